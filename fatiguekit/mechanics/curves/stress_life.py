@@ -18,6 +18,7 @@ from fatiguekit.checks import (
 from fatiguekit.checks.units import check_slope, check_sn_points, doubt, largest, pascal_hint
 
 _UNFELT = 200  # A load in GPa is 1,000 times too small, and may be 5 times the endurance limit.
+_MUCH_DAMAGE = 0.1
 
 
 class StressLifeCurve(Protocol):
@@ -37,13 +38,31 @@ def require_curve(name: str, curve: object) -> None:
         )
 
 
+def endurance_limit_of(curve: object) -> float | None:
+    """The endurance limit of any curve that states one."""
+    if isinstance(curve, TabulatedCurve):
+        return float(curve.amplitudes[0])
+    limit = getattr(curve, "endurance_limit", None)
+    return None if limit is None else largest(limit) or None
+
+
+def check_base_life(
+    curve: object, cycles: FloatArray, amplitudes: FloatArray, lives: FloatArray
+) -> None:
+    """Warn if much of the damage comes from small cycles that a table gives its `base_life`."""
+    if isinstance(curve, TabulatedCurve):
+        damage = cycles / lives
+        if damage[amplitudes < curve.amplitudes[0] / 2].sum() > _MUCH_DAMAGE * damage.sum():
+            warn(
+                f"base_life is {curve.base_life:g} for every cycle below the curve, however small: "
+                f"those under half its lowest amplitude do over {_MUCH_DAMAGE:.0%} of the damage. "
+                "To add up cycles, leave base_life out, or give the table a lower point"
+            )
+
+
 def check_load_is_felt(name: str, stresses: FloatArray, curve: object) -> None:
     """Warn if even the largest stress is so far below the curve that its unit must differ."""
-    if isinstance(curve, TabulatedCurve):
-        limit = float(curve.amplitudes[0])
-    else:
-        limit = largest(getattr(curve, "endurance_limit", 0.0))
-    highest = largest(stresses)
+    limit, highest = endurance_limit_of(curve) or 0.0, largest(stresses)
     if 0 < highest < limit / _UNFELT:
         doubt(
             f"{name} has no stress above {highest:.3g}, and the endurance limit is {limit:g}; "

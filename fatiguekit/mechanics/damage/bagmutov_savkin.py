@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from fatiguekit.checks import FloatArray, require, require_choice, warn
 from fatiguekit.checks.units import already_checked
-from fatiguekit.mechanics.damage.block import Block
+from fatiguekit.mechanics.damage.block import block_under
 from fatiguekit.mechanics.damage.kogaev import Kogaev
 from fatiguekit.mechanics.damage.rule import DamageRule
 from fatiguekit.mechanics.loads.programme import Steps
@@ -20,8 +20,8 @@ class BagmutovSavkin(DamageRule):
 
     The printed eq. 8 lacks the `beta` that the text describes; here it is the exponent of the
     last factor, σ_(i+1)/σ_i. Steps at or below the endurance limit have no α and take no part
-    in eq. 7. One barely above it has an α near zero, and can cut the life many times over.
-    For that reason the life keeps falling as a spectrum is cut into finer steps.
+    in eq. 7. One barely above it has an α near zero, and can cut the life many times over,
+    with a warning. So the life keeps falling as a spectrum is cut into finer steps.
 
     `equation` chooses among the paper's three conditions of failure:
     7: eq. 7 is carried on from block to block until it reaches 1;
@@ -86,15 +86,17 @@ class BagmutovSavkin(DamageRule):
         if len(kept) < 2:
             return 1.0
         # Eq. 9 is a formula for the whole block: it does not stop where the sum passes 1.
-        block = Block.under(carried, kept, limit=np.inf, repeat=False)
+        block = block_under(carried, kept, limit=np.inf, repeat=False)
         try:
-            starts, _ = block.march(0.0)
+            with np.errstate(over="ignore"):
+                nonlinear_sum = block.used(block.march(block.start)[0])[-1]
         except OverflowError:
-            starts = np.array([np.inf])
-        if not 0 < starts[-1] < np.inf:
+            nonlinear_sum = np.inf
+        if not 0 < nonlinear_sum < np.inf:
+            alpha = carried.exponents(kept[:-1], kept[1:])
             raise ValueError(
                 f"amplitudes has a step at {kept.amplitudes.min():g}, with the endurance limit at "
-                f"{self.endurance_limit:g}; α of eq. 8 reaches {block.exponents.max():.3g}, which "
+                f"{self.endurance_limit:g}; α of eq. 8 reaches {alpha.max():.3g}, which "
                 "takes a_n beyond the range of numbers: use equation=7"
             )
-        return float(starts[-1] / np.sum(kept.cycles[:-1] / kept.lives[:-1]))
+        return float(nonlinear_sum / np.sum(kept.cycles[:-1] / kept.lives[:-1]))

@@ -14,7 +14,9 @@ from fatiguekit.checks import FloatArray, require, warn
 from fatiguekit.mechanics.curves.mean_stress import chosen_correction, equivalent_amplitude
 from fatiguekit.mechanics.curves.stress_life import (
     StressLifeCurve,
+    check_base_life,
     check_load_is_felt,
+    endurance_limit_of,
     require_curve,
 )
 from fatiguekit.mechanics.damage.life import require_rule
@@ -136,7 +138,9 @@ def history_life(
     counts = cycles["count"].to_numpy()
     if len(counts):
         lives = require("curve.life", curve.life(amplitudes), above=0, infinite=True)
-        steps = Steps(counts, lives, amplitudes, np.zeros(len(counts)))
+        check_base_life(curve, counts, amplitudes, lives)
+        limit = endurance_limit_of(curve)
+        steps = Steps(counts, lives, amplitudes, np.zeros(len(counts)), curve_limit=limit)
         passes, reason = mixed_life(steps, rule)
     else:
         steps = Steps(counts, counts, counts, counts)

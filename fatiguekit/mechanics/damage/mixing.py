@@ -5,10 +5,10 @@ from math import inf
 import numpy as np
 
 from fatiguekit.checks import FloatArray
-from fatiguekit.checks.units import already_checked
-from fatiguekit.mechanics.damage.life import NO_DAMAGE, failure_sum, predict_life
+from fatiguekit.mechanics.damage.doubts import check_limit
+from fatiguekit.mechanics.damage.life import NO_DAMAGE, damaging_steps, failure_sum, predict_life
 from fatiguekit.mechanics.damage.rule import DamageRule
-from fatiguekit.mechanics.loads.programme import Programme, Steps
+from fatiguekit.mechanics.loads.programme import Steps, repeated_block
 
 _LEAST_BLOCKS = 20_000  # With so many in a life, the order within a block hardly matters.
 _MOST_EXACT_STEPS = 256
@@ -18,16 +18,14 @@ _END_EDGES = 64
 
 def mixed_life(cycles: Steps, rule: DamageRule) -> tuple[float, str]:
     """Passes through `cycles` to failure; if that is inf, also the reason."""
-    damaging = np.isfinite(cycles.lives) & rule.counts(cycles)
+    damaging = damaging_steps(rule, cycles)
     damage = float(np.sum(cycles.cycles / cycles.lives, where=damaging))
-    if not damage:
-        return inf, NO_DAMAGE
-    if _only_adds(rule):
-        return failure_sum(rule, cycles) / damage, ""
+    if not damage or _only_adds(rule):
+        check_limit(rule, cycles, damaging)
+        return (failure_sum(rule, cycles) / damage, "") if damage else (inf, NO_DAMAGE)
     counts, lives, amplitudes = _gathered(cycles, damaging)
     blocks_per_pass = np.ceil(_LEAST_BLOCKS * damage)
-    with already_checked():
-        block = Programme(counts / blocks_per_pass, lives, amplitudes, repeat=True)
+    block = repeated_block(counts / blocks_per_pass, lives, amplitudes, cycles.curve_limit)
     life = predict_life(block, rule)
     return life.cycles / float(counts.sum()), "" if life.fails else life.reason
 

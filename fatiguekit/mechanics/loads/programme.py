@@ -1,23 +1,31 @@
 """Block programmes: steps of constant load, run once or repeated."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fatiguekit.checks import FloatArray, require
-from fatiguekit.checks.units import check_sn_points
+from fatiguekit.checks.units import already_checked, check_sn_points
 
 
 @dataclass(frozen=True, eq=False)
 class Steps:
-    """Steps of a programme as parallel arrays: what a damage rule sees."""
+    """Steps of a programme as parallel arrays: what a damage rule sees.
+
+    `curve_limit` is the endurance limit of the curve that gave the lives, where that is known.
+    """
 
     cycles: FloatArray
     lives: FloatArray
     _amplitudes: FloatArray | None
     orientations: FloatArray
+    curve_limit: float | None = field(default=None, kw_only=True)
+
+    @property
+    def has_amplitudes(self) -> bool:
+        return self._amplitudes is not None
 
     @property
     def amplitudes(self) -> FloatArray:
@@ -97,3 +105,13 @@ class Programme(Steps):
             f"Programme(cycles={self.cycles}, lives={self.lives}, amplitudes={self._amplitudes}, "
             f"orientations={self.orientations}, repeat={self.repeat})"
         )
+
+
+def repeated_block(
+    cycles: FloatArray, lives: FloatArray, amplitudes: FloatArray, curve_limit: float | None
+) -> Programme:
+    """A repeated programme whose lives were read on a curve with this endurance limit."""
+    with already_checked():
+        programme = Programme(cycles, lives, amplitudes, repeat=True)
+    vars(programme).update(curve_limit=curve_limit)
+    return programme

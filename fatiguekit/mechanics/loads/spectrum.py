@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fatiguekit.checks import FloatArray, require, require_choice, scalar_or_array
-from fatiguekit.checks.units import already_checked
-from fatiguekit.mechanics.loads.programme import Programme
+from fatiguekit.mechanics.curves.stress_life import check_base_life, endurance_limit_of
+from fatiguekit.mechanics.loads.programme import Programme, repeated_block
 
 _BLOCK = 1e6
 
@@ -86,5 +86,5 @@ class Spectrum:
         """The block repeated to failure: `peak` is in MPa, and lives come from an S-N curve."""
         amplitudes = self.levels * require("peak", peak, above=0)
         lives = curve.life(amplitudes)
-        with already_checked():
-            return Programme(self.cycles, lives, amplitudes, repeat=True)
+        check_base_life(curve, self.cycles, amplitudes, lives)
+        return repeated_block(self.cycles, lives, amplitudes, endurance_limit_of(curve))
