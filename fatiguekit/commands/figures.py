@@ -7,7 +7,7 @@ from pathlib import Path
 from fatiguekit.commands.catalogue import find_notebook, paper_notebooks, short_name
 from fatiguekit.commands.running import run_notebook
 from fatiguekit.display.figures.page import Page
-from fatiguekit.io.staging import staging_folder
+from fatiguekit.io.staging import replace_files, staging_folder
 from fatiguekit.io.versions import VERSIONS_FILE, versions_text
 
 _OPEN_FOLDER = """
@@ -25,16 +25,12 @@ def write_figures(papers: Sequence[str], out: Path, formats: Sequence[str], page
     for number, notebook in enumerate(notebooks, start=1):
         print(f"[{number}/{len(notebooks)}] {notebook.name}", flush=True)
         target = out / short_name(notebook)
-        # Staged on the same disk, so that each file is swapped in one step.
         with staging_folder(out) as staging:
             first = _OPEN_FOLDER.format(path=str(staging), formats=list(formats), page=page)
             report = run_notebook(notebook, _REPORT, _show_progress, first=first).cells[-1]
-            count = len({file.stem for file in staging.iterdir()})
-            if count:
-                target.mkdir(exist_ok=True)
-                (staging / VERSIONS_FILE).write_text(versions_text(), "utf-8")
-            for file in sorted(staging.iterdir()):
-                file.replace(target / file.name)
+            files = {target / file.name: file.read_bytes() for file in sorted(staging.iterdir())}
+        if count := len({file.stem for file in files}):
+            replace_files(files | {target / VERSIONS_FILE: versions_text().encode()})
         print(f"      {count} figures in {target}", flush=True)
         for line in "".join(output.get("text", "") for output in report.outputs).splitlines():
             print(f"      Warning, {line}", file=sys.stderr)

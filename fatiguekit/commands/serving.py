@@ -1,12 +1,12 @@
 """`fatiguekit lab` and `fatiguekit lecture`: lay the notebooks out and start a server."""
 
 import os
-import shutil
 from pathlib import Path
 
 from fatiguekit.commands.catalogue import NOTEBOOKS, START, find_notebook
 from fatiguekit.commands.extras import require_extra
 from fatiguekit.io.bundled import IN_CHECKOUT, ROOT
+from fatiguekit.io.staging import replace_files
 
 # A user's own "python3" kernel must not hide this environment's.
 _OWN_KERNEL = {"JUPYTER_PREFER_ENV_PATH": "1"}
@@ -21,15 +21,14 @@ def lay_out(folder: Path) -> list[Path]:
     # Named by pattern, since a checkout's notebooks/ may also hold its owner's results.
     notebooks = [*NOTEBOOKS.glob("[0-9]*.ipynb"), *NOTEBOOKS.glob("pictures/*.png")]
     data = [*ROOT.glob("data/*.md"), *ROOT.glob("data/*/*.*")]
-    copied = []
+    copies = {}
     for sources, top in ((notebooks, NOTEBOOKS), (data, ROOT)):
         for source in sorted(filter(Path.is_file, sources)):
             target = folder / source.relative_to(top)
             if not os.path.lexists(target):
-                target.parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(source, target)
-                copied.append(target)
-    return copied
+                copies[target] = source.read_bytes()
+    replace_files(copies)  # Half a copy would later be kept as the reader's own.
+    return list(copies)
 
 
 def open_lab(folder: Path | None, browser: bool, port: int | None) -> None:

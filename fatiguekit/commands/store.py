@@ -9,6 +9,7 @@ import nbformat
 
 from fatiguekit.commands.audience import WIDGET
 from fatiguekit.commands.running import NotebookError, run_notebook
+from fatiguekit.io.staging import replace_files
 
 _STILL = re.compile(r'<div class="fatiguekit-still .*?</style>(.*)</div>', re.DOTALL)
 _METADATA = {
@@ -24,7 +25,7 @@ def store_outputs(path: Path) -> None:
     for cell in notebook.cells:
         if cell.cell_type == "code":
             cell.outputs = [part for output in cell.outputs for part in _stored(output)]
-    nbformat.write(notebook, path)
+    replace_files({path: f"{nbformat.writes(notebook)}\n".encode()})
 
 
 def _stored(output: Any) -> list[Any]:

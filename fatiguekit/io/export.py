@@ -1,10 +1,13 @@
 """Writing results without losing a file, and without handing a spreadsheet a formula."""
 
+import os
 from itertools import count
 from os import PathLike
 from pathlib import Path
 
 import pandas as pd
+
+from fatiguekit.io.staging import replace_files
 
 
 def write_csv(table: pd.DataFrame, path: str | PathLike[str], *, overwrite: bool = False) -> Path:
@@ -15,14 +18,12 @@ def write_csv(table: pd.DataFrame, path: str | PathLike[str], *, overwrite: bool
 def write_file(content: bytes, path: str | PathLike[str], overwrite: bool) -> Path:
     """Write bytes, making the folder. An existing file is kept unless `overwrite`."""
     target = Path(path).expanduser()
-    target.parent.mkdir(parents=True, exist_ok=True)
-    try:
-        with target.open("wb" if overwrite else "xb") as file:
-            file.write(content)
-    except FileExistsError:
-        raise FileExistsError(
-            f"{path} exists; choose another name or pass overwrite=True"
-        ) from None
+    if not overwrite and os.path.lexists(target):
+        raise FileExistsError(f"{path} exists; choose another name or pass overwrite=True")
+    if target.exists() and not target.is_file():  # Such as a pipe, which must stay one.
+        target.write_bytes(content)
+    else:
+        replace_files({target: content})
     return target
 
 

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path, PurePosixPath
 
 from fatiguekit.commands.site.assets import FOLDER, digest
-from fatiguekit.io.staging import staging_folder
+from fatiguekit.io.staging import replace_files
 
 LIST = "fatiguekit-site.json"
 
@@ -41,32 +41,10 @@ def publish(files: Mapping[str, bytes], out: Path) -> None:
     # Assets first, so that a page never names one that is not there yet.
     new = {name: files[name] for name in sorted(fresh, key=lambda name: "/" not in name)}
     new[LIST] = listing.encode()
-    with staging_folder(out) as staging:
-        moves = []
-        for number, (name, content) in enumerate(new.items()):
-            (staging / f"new{number}").write_bytes(content)
-            if (out / name).exists():
-                moves.append((out / name, staging / f"old{number}"))
-            moves.append((staging / f"new{number}", out / name))
-        moves += [(out / name, staging / f"stale{number}") for number, name in enumerate(stale)]
-        (out / FOLDER).mkdir(exist_ok=True)
-        _move_all(moves)
+    replace_files({out / name: new[name] for name in new}, [out / name for name in stale])
     for name in sorted(listed.keys() - files.keys()):
         if os.path.lexists(out / name):
             print(f"Kept {out / name}: no longer of the site, but changed.", file=sys.stderr)
-
-
-def _move_all(moves: list[tuple[Path, Path]]) -> None:
-    begun = []
-    try:
-        for source, target in moves:
-            begun.append((source, target))
-            source.replace(target)
-    except BaseException:  # Ctrl-C too.
-        for source, target in reversed(begun):
-            if not source.exists() and target.exists():
-                target.replace(source)
-        raise
 
 
 def _listed(out: Path) -> dict[str, str]:

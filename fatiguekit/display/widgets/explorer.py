@@ -26,7 +26,8 @@ from fatiguekit.display.widgets.panel import (
     warning_lines,
 )
 from fatiguekit.display.widgets.still import StillCopy, View
-from fatiguekit.io.export import free_path, write_csv
+from fatiguekit.io.export import csv_bytes, free_path
+from fatiguekit.io.staging import replace_files
 from fatiguekit.io.versions import versions_text
 
 
@@ -90,15 +91,14 @@ class Explorer:
         figure, readout = self._sheet.build(self.values)
         suffixes = [f".{kind}" for kind in (*FORMATS, "txt")]
         path = free_path(Path(folder).expanduser() / f"{self._name}.csv", *suffixes)
-        write_csv(plotted_numbers(figure), path)
-        for kind in kinds:
-            path.with_suffix(f".{kind}").write_bytes(picture_bytes(figure, kind))
+        files = {path.with_suffix(f".{kind}"): picture_bytes(figure, kind) for kind in kinds}
+        files[path] = csv_bytes(plotted_numbers(figure))
         setting = [
             f"{self._controls[name]._title}: {name} = {value!r}"
             for name, value in self.values.items()
         ]
         record = "\n".join([*setting, "", readout, "", versions_text()])
-        path.with_suffix(".txt").write_text(record, "utf-8")
+        replace_files(files | {path.with_suffix(".txt"): record.encode()})
         return path.with_suffix(f".{kinds[-1]}")
 
     def export(
