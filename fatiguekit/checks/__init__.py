@@ -29,6 +29,11 @@ def require(
         array = np.asarray(value, dtype=np.float64)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} must be a number or an array of numbers: {error}") from None
+    if np.ma.is_masked(value):
+        warn(
+            f"{name} has masked values, and they are used like the others; take them out first, "
+            "as .compressed() does"
+        )
     valid = ~np.isnan(array) if infinite else np.isfinite(array)
     bounds = []
     for words, bound, holds in (
@@ -47,6 +52,13 @@ def require(
     allowed = f"a {'' if infinite else 'finite '}number {' and '.join(bounds)}".rstrip()
     shown = "None" if value is None else f"{array[position]:g}"
     raise ValueError(f"{where} is {shown}; it must be {allowed}")
+
+
+def unmasked(values: Any, filler: float) -> tuple[Any, NDArray[np.bool_] | bool]:
+    """A masked array with `filler` in its gaps, and its mask; anything else as it is, and False."""
+    if not np.ma.is_masked(values):
+        return values, False
+    return np.ma.filled(values.astype(np.float64), filler), np.ma.getmaskarray(values)
 
 
 def require_choice(name: str, value: object, options: Collection[object]) -> None:

@@ -66,7 +66,7 @@ def test_a_folder_is_not_replaced_by_a_file(tmp_path):
     (tmp_path / "b.csv").mkdir()
     with pytest.raises(OSError, match=r"b\.csv"):
         replace_files({tmp_path / "a.png": b"new", tmp_path / "b.csv": b"new"})
-    assert [path.name for path in tmp_path.iterdir() if path.is_dir()] == os.listdir(tmp_path)
+    assert list(tmp_path.iterdir()) == [tmp_path / "b.csv"] and (tmp_path / "b.csv").is_dir()
 
 
 @pytest.mark.skipif(os.name != "posix", reason="links and permissions of POSIX")

@@ -16,6 +16,7 @@ _AT_THE_TIP, _WIDEST_GAP = 0.02, 0.25
 _UNLOADING = (0.03, 0.35)
 _NO_AREA = 0.1  # times the two amplitudes: what a lag between the channels may give
 _LINGERING = 0.25  # More of a cycle's time at its tips is a hold; a sine spends 0.18 there.
+_SMOOTHED = 0.02  # of a cycle's samples: few enough for a parabola to follow the bend of a branch
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,14 +129,37 @@ def _cycle(name: Any, strain: FloatArray, stress: FloatArray, time: FloatArray |
         own = np.arange(len(strain))
     else:
         raise ValueError("it holds no whole cycle: the strain does not come back to its start")
-    own = np.roll(own, -strain[own].argmax())
-    own = np.append(own, own[0])
-    loop = Loop(name, strain[own], stress[own], time if time is None else time[own])
+    strain, stress = _without_noise(strain[own], stress[own])
+    order = np.roll(np.arange(len(own)), -strain.argmax())
+    order = np.append(order, order[0])
+    loop = Loop(name, strain[order], stress[order], time if time is None else time[own][order])
     if loop.strain[loop.stress.argmax()] < loop.strain[loop.stress.argmin()]:
         raise ValueError("its stress falls as its strain rises; one of the two has the wrong sign")
     if loop.area < -_NO_AREA * loop.strain_amplitude * loop.stress_amplitude:
         raise ValueError("it runs anticlockwise, as no metal does; are its rows in reverse order?")
     return loop
+
+
+def _without_noise(strain: FloatArray, stress: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """A densely sampled cycle, smoothed from tip to tip so that its corners stay sharp.
+
+    The highest of many noisy samples lies above the true tip, from which a branch is measured.
+    """
+    from scipy.ndimage import uniform_filter1d
+    from scipy.signal import savgol_filter
+
+    cycle, width = np.array([strain, stress]), int(_SMOOTHED * len(strain)) // 2 * 2 + 1
+    travel = np.abs(cycle - np.roll(cycle, 1, axis=1)).sum(axis=1)
+    is_clean = np.allclose(travel, 2 * np.ptp(cycle, axis=1))  # Once down, and once up.
+    # A hold starts with a corner of its own, which smoothing would cut.
+    if width < 5 or is_clean or _at_tips(strain).mean() > _LINGERING:
+        return strain, stress
+    mean_strain = uniform_filter1d(strain, width, mode="wrap")
+    top, bottom = mean_strain.argmax(), mean_strain.argmin()
+    for rows in np.split(np.roll(np.arange(len(strain)), -top), [(bottom - top) % len(strain)]):
+        if len(rows) >= width:
+            cycle[:, rows] = savgol_filter(cycle[:, rows], width, polyorder=2)
+    return cycle[0], cycle[1]
 
 
 def _at_tips(strain: FloatArray) -> np.ndarray:

@@ -67,7 +67,9 @@ class Norton:
         rate: float | None = None,
         cyclic: bool = False,
     ) -> "Norton":
-        """Φ(θ) from the stress against `time` (hours) in a hold, which starts at the peak stress.
+        """Φ(θ) from the stress against `time` (hours) in a hold.
+
+        The hold starts at time 0, or at the peak stress if the data fit that clearly better.
 
         The hold follows a fast pull to `strain`, or with `cyclic` it lies at one tip of a
         stabilised loop of that amplitude. Without `strain` it is read off the curve, roughly.
@@ -81,12 +83,12 @@ class Norton:
         peak = int(np.abs(stresses).argmax())
         if 0 < peak < len(hours) - 1 and stresses[0] / stresses[peak] < 1 - _NOISE:
             warn(f"the {peak} samples before the peak stress are taken as loading, and left out")
-            hours, stresses = hours[peak:], stresses[peak:]
+            hours, stresses = hours[peak:] - hours[peak], stresses[peak:]
         start = float(require("the size of stress[0]", abs(stresses[0]), above=0))
         held = curve.strain(start) if strain is None else abs(require_strain("strain", strain))
         require("the held strain", held, above=0, below=1)
         sizes = stresses * np.sign(stresses[0])
-        return fit_relaxation(curve, hours - hours[0], sizes, float(held), _given(rate), cyclic)
+        return fit_relaxation(curve, hours, sizes, float(held), _given(rate), cyclic)
 
     @classmethod
     def from_loops(cls, curve: RambergOsgood, loops: Any, *, rate: float | None = None) -> Self:

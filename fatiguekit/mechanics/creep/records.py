@@ -16,6 +16,7 @@ _FINEST, _NOISIEST = 0.002, 0.1
 _NOISE_SPAN = 8  # standard deviations, from the lowest of many samples to the highest
 _MEDIAN_MISS = 0.6745  # of normal noise, in standard deviations
 _FEWEST_FOR_NOISE = 50
+_WIGGLE = 1e-4  # of strain: the largest swing that may be a logger's filtered noise
 _BRIEF = 0.2  # of a record's strain path
 
 
@@ -55,7 +56,16 @@ def noise_gate(strain: FloatArray, time: FloatArray | None) -> float:
         misses = (weights * sliding_window_view(strain[kept], 5)).sum(axis=1)
         deviation = np.median(np.abs(misses) / np.linalg.norm(weights, axis=1)) / _MEDIAN_MISS
         gate = _NOISE_SPAN * float(deviation)
-    return max(gate if gate < _NOISIEST * span else 0.0, _FINEST * span)
+    gate = max(gate if gate < _NOISIEST * span else 0.0, _FINEST * span)
+    return _above_wiggles(strain, gate) if len(hours) >= _FEWEST_FOR_NOISE else gate
+
+
+def _above_wiggles(strain: FloatArray, gate: float) -> float:
+    """A wider gate if many swings are tiny: filtered noise is smooth, so a cubic follows it."""
+    swings = np.abs(np.diff(strain[turning_points(strain, gate)]))
+    wiggles = swings[swings < min(_WIGGLE, _NOISIEST / 2 * np.ptp(strain))]
+    # Twice, because the highest peak and the lowest valley are seldom neighbours.
+    return 2 * float(wiggles.max()) if len(wiggles) > len(swings) / 4 else gate
 
 
 def turning_points(strain: FloatArray, gate: float) -> list[int]:

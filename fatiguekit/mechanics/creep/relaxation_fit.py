@@ -1,5 +1,7 @@
 """The rheological function from a relaxation curve, by running the similarity principle."""
 
+from typing import Any
+
 import numpy as np
 
 from fatiguekit.checks import FloatArray, warn
@@ -13,6 +15,7 @@ _RATES = (1e-4, 1e8)  # per hour
 _LEAST_DROP = 0.01
 # The RMS miss as a part of the drop, and the miss of the first stress as a part of that stress.
 _MISFIT = 0.1
+_CLEARLY_BETTER = 0.7  # a ratio of RMS misses
 
 
 def fit_relaxation(
@@ -23,11 +26,11 @@ def fit_relaxation(
     rate: float | None,
     cyclic: bool,
 ) -> Norton:
-    """See `Norton.from_relaxation`. The hours count from 0; the stress and strain are positive."""
+    """See `Norton.from_relaxation`. The stress and strain are positive."""
     from scipy.optimize import least_squares
 
-    later = hours > 0
-    times, left = hours[later], stress[later] / stress[0]
+    later = hours > hours[0]
+    times, left = hours[later] - hours[0], stress[later] / stress[0]
     if len(np.unique(times)) < 3:
         raise ValueError("time has fewer than 4 different values; a relaxation curve needs 4")
     drop = 1 - np.median(left[-max(len(left) // 20, 1) :])
@@ -38,27 +41,35 @@ def fit_relaxation(
         )
     # Each decade of time counts alike, however it was sampled.
     weights = np.sqrt(np.gradient(np.log(times)) / np.log(times[-1] / times[0]))
-    stages: list[Stage] = [Load(strain=strain), RelaxationHold(time=times[-1])]
 
     def law(logs: FloatArray) -> Norton:
         return Norton(rate or float(np.exp(logs[1])), float(np.exp(logs[0])))
 
-    def hold(logs: FloatArray) -> tuple[FloatArray, FloatArray]:
+    def hold(logs: FloatArray, delay: float) -> FloatArray:
+        """The model's stress at the first row, `delay` hours into the hold, and at the later."""
+        stages: list[Stage] = [Load(strain=strain), RelaxationHold(time=delay + times[-1])]
         model = SimilarityModel(curve, law(logs))
         path = model.stabilise([*stages, Load(strain=-strain)]) if cyclic else model.run(stages)
-        return path.time[path.stage == 1], path.stress[path.stage == 1]
+        own, shift = path.stage == 1, times[0] / 100
+        asked = delay + np.append(0, times)
+        return np.interp(np.log(asked + shift), np.log(path.time[own] + shift), path.stress[own])
 
-    def misses(logs: FloatArray) -> FloatArray:
-        own_times, own_stress = hold(logs)
-        shift = times[0] / 100
-        own = np.interp(np.log(times + shift), np.log(own_times + shift), own_stress)
-        return weights * (own / own_stress[0] - left)
+    def misses(logs: FloatArray, delay: float) -> FloatArray:
+        own = hold(logs, delay)
+        return weights * (own[1:] / own[0] - left)
 
-    free = 1 if rate else 2
-    lowest, highest = np.log([_EXPONENTS, _RATES]).T[:, :free]
-    start = np.log([10.0, 1.0])[:free]
-    best = least_squares(misses, start, bounds=(lowest, highest), diff_step=1e-4, xtol=1e-5)
-    first = hold(best.x)[1][0]
+    def search(delay: float) -> Any:
+        free = 1 if rate else 2
+        bounds = np.log([_EXPONENTS, _RATES]).T[:, :free]
+        start = np.log([10.0, 1.0])[:free]
+        return least_squares(misses, start, bounds=bounds, diff_step=1e-4, xtol=1e-5, args=[delay])
+
+    # A first time above 0 is a logger that started late, or else a clock that started early.
+    delay = max(float(hours[0]), 0.0)
+    best = search(delay)
+    if delay and (at_once := search(0.0)).cost < _CLEARLY_BETTER**2 * best.cost:
+        best, delay = at_once, 0.0
+    first = hold(best.x, delay)[0]
     if abs(first / stress[0] - 1) > _MISFIT:
         warn(
             f"the hold starts at {stress[0]:.4g} MPa, but the curve gives {first:.4g} MPa at its "

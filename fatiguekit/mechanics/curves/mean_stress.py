@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from fatiguekit.checks import FloatArray, require, require_choice, scalar_or_array, warn
 from fatiguekit.checks.units import check_stress, pascal_hint
+from fatiguekit.mechanics.curves.strain_life import StrainLife
 
 CORRECTIONS = ("goodman", "gerber", "swt", "walker", "none")
 _OTHER_UNIT = 50  # No overload is so many times the strength.
@@ -115,15 +116,23 @@ def goodman(amplitude: ArrayLike, mean: ArrayLike, ultimate_strength: ArrayLike)
 
 
 def chosen_correction(
-    correction: str | None, ultimate_strength: float | None, exponent: float | None
+    correction: str | None,
+    ultimate_strength: float | None,
+    exponent: float | None,
+    curve: object = None,
 ) -> str:
     """The correction to use. If none is named, an ultimate strength asks for Goodman's."""
-    if correction is not None:
-        require_choice("correction", correction, CORRECTIONS)
-        return correction
-    if exponent is not None:
-        warn('exponent has no effect without correction="walker"')
-    return "none" if ultimate_strength is None else "goodman"
+    if correction is None:
+        if exponent is not None:
+            warn('exponent has no effect without correction="walker"')
+        correction = "none" if ultimate_strength is None else "goodman"
+    require_choice("correction", correction, CORRECTIONS)
+    if correction != "none" and isinstance(curve, StrainLife):
+        warn(
+            f"the correction {correction!r} is in stress, but the curve is a StrainLife, whose "
+            "loads are strains: the life does not allow for the mean stress"
+        )
+    return correction
 
 
 def _require_constant(name: str, value: object, correction: str, meaning: str) -> None:

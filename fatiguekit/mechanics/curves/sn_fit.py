@@ -35,8 +35,8 @@ def fit_sn_curve(
     suspended early are left out. A staircase alone gives its limit, even if it fixes no slope.
 
     slope: k, if it is known, as 3 is for welds. Only the line's position is then fitted.
-    slope_lives: the shortest and longest life, such as (1e4, 1e6). Every failure between them,
-        and no other, then sets the line. The limit still uses all the tests.
+    slope_lives: the shortest and longest life, such as (1e4, 1e6). The failures at the amplitudes
+        whose usual life lies between them then set the line. The limit still uses all the tests.
     """
     stress, lives, survived = require_tests(amplitudes, cycles, runouts)
     if slope is not None:
@@ -95,8 +95,10 @@ def _sloping_line(
     remarks = []
     sloping = stress > stress[survived].max(initial=0)
     if window is not None:
-        sloping = ~survived & (window[0] <= lives) & (lives <= window[1])
-        remarks.append(f"The line uses the {sloping.sum()} failures within the chosen lives.")
+        sloping = _chosen_levels(stress, lives, survived, slope, window)
+        remarks.append(
+            f"The line uses the {sloping.sum()} failures at the amplitudes with the chosen lives."
+        )
     elif not spans_a_line(stress[sloping], slope):
         sloping = ~survived
         remarks.append("Too few failures lie above the run-outs, so the line uses every failure.")
@@ -115,6 +117,30 @@ def _sloping_line(
         remarks.append(f"The tests disagree: {conflict}.")
         warn(f"the tests disagree with slope: {conflict}")
     return line, remarks
+
+
+def _chosen_levels(
+    stress: FloatArray,
+    lives: FloatArray,
+    survived: NDArray[np.bool_],
+    slope: float | None,
+    window: FloatArray,
+) -> NDArray[np.bool_]:
+    """The failures at the amplitudes whose usual life is within the window.
+
+    To pick tests by their own lives would cut the scatter at both ends, and flatten the line. So
+    the nth highest amplitude is judged by the nth shortest life, and replicates by their middle.
+    """
+    from scipy.stats import rankdata
+
+    usual = np.interp(rankdata(-stress) - 1, np.arange(len(lives)), np.sort(lives))
+    chosen = ~survived & (window[0] <= usual) & (usual <= window[1])
+    # A run-out within the line's scatter is such a cut too: its level has lost its longest lives.
+    line = fit_line(stress[chosen], lives[chosen], slope)
+    longest = line.intercept - line.slope * np.log10(stress) + 3 * line.deviation
+    cut_short = survived & (np.log10(lives) < longest)
+    whole = chosen & (stress > stress[cut_short].max(initial=0))
+    return whole if spans_a_line(stress[whole], slope) else chosen
 
 
 def _left_out(lives: FloatArray) -> str:

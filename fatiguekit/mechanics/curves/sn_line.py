@@ -39,20 +39,23 @@ class Line:
         """How far below the line, in log10 life, the one-sided tolerance bound lies.
 
         For a fitted slope it is ISO 12107's k s √(1 + leverage), with n − 2 degrees of freedom,
-        where it is widest in the tested range. For a given slope the lives are one sample about
-        their mean, and k s is exact.
+        where it is widest in the tested range, or the exact bound there if that is wider. For a
+        given slope the lives are one sample about their mean, and k s is exact.
         """
+        freedom = self.count - (1 if self.slope_margin is None else 2)
+        # At an end, the line is known as well as the mean of 1/leverage tests.
+        exact = tolerance_factor(probability, confidence, freedom, 1 / self.leverage)
         if self.slope_margin is None:
-            return tolerance_factor(probability, confidence, self.count - 1) * self.deviation
-        factor = tolerance_factor(probability, confidence, self.count - 2)
-        return factor * self.deviation * float(np.sqrt(1 + self.leverage))
+            return exact * self.deviation
+        factor = tolerance_factor(probability, confidence, freedom, freedom + 1)
+        return max(factor * float(np.sqrt(1 + self.leverage)), exact) * self.deviation
 
 
-def tolerance_factor(probability: float, confidence: float, freedom: int) -> float:
-    """k: with this confidence, at most `probability` of a normal lies below mean − k s."""
+def tolerance_factor(probability: float, confidence: float, freedom: int, count: float) -> float:
+    """k: with this confidence, at most `probability` lies below the mean of `count` less k s."""
     from scipy import stats
 
-    root_n = np.sqrt(freedom + 1)
+    root_n = np.sqrt(count)
     return float(stats.nct.ppf(confidence, freedom, stats.norm.isf(probability) * root_n) / root_n)
 
 

@@ -3,13 +3,16 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fatiguekit.checks import FloatArray, require
+from fatiguekit.checks import FloatArray, require, unmasked, warn
 
 
 def require_tests(
     amplitudes: ArrayLike, cycles: ArrayLike, runouts: ArrayLike | None
 ) -> tuple[FloatArray, FloatArray, NDArray[np.bool_]]:
-    """Amplitudes, cycles and run-out flags as arrays of one length."""
+    """Amplitudes, cycles and run-out flags as arrays of one length, without masked tests."""
+    (amplitudes, cycles, runouts), masks = zip(
+        *(unmasked(column, 1) for column in (amplitudes, cycles, runouts)), strict=True
+    )
     levels = require("amplitudes", amplitudes, above=0)
     lives = require("cycles", cycles, above=0)
     flags = np.zeros(levels.shape) if runouts is None else require("runouts", runouts)
@@ -21,4 +24,7 @@ def require_tests(
     wrong = np.flatnonzero((flags != 0) & (flags != 1))
     if wrong.size:
         raise ValueError(f"runouts[{wrong[0]}] is {flags[wrong[0]]:g}; it must be True or False")
-    return levels, lives, flags == 1
+    masked = np.zeros(levels.shape, dtype=bool) | masks[0] | masks[1] | masks[2]
+    if masked.any():
+        warn(f"{masked.sum()} of the {masked.size} tests have a masked value, and are left out")
+    return levels[~masked], lives[~masked], flags[~masked] == 1

@@ -123,7 +123,7 @@ def history_life(
     """
     rule = require_rule(Miner() if rule is None else rule)
     require_curve("curve", curve)
-    correction = chosen_correction(correction, ultimate_strength, exponent)
+    correction = chosen_correction(correction, ultimate_strength, exponent, curve)
     samples = require_history(history)
     cycles = count_cycles(samples, repeated=repeated)
     samples = samples.copy()  # The result reads it later.

@@ -83,8 +83,7 @@ def fit_rule(
 
     def from_others(test: int, others: np.ndarray) -> float:
         with warnings.catch_warnings(action="ignore"):  # The fitted rule speaks for these too.
-            rule = rule_at(fit(best, others)[0])
-        return predict_life(programmes[test], rule).cycles
+            return predict_life(programmes[test], rule_at(fit(best, others)[0])).cycles
 
     every = np.arange(lives.size)
     best, errors = fit(list(start.values()), every)
@@ -92,10 +91,14 @@ def fit_rule(
     rule = rule_at(best)
     if loose := [name for name, error in zip(start, errors, strict=True) if np.isinf(error)]:
         warn(f"these tests do not fix {' and '.join(loose)}")
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        predicted = predict(rule, every)
+    for message in dict.fromkeys(str(warning.message) for warning in caught or []):
+        warn(message)
     return RuleFit(
         rule=rule,
         values=dict(zip(start, best.tolist(), strict=True)),
         standard_errors=dict(zip(start, errors.tolist(), strict=True)),
-        predicted=predict(rule, every),
+        predicted=predicted,
         left_out=left_out,
     )

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fatiguekit.checks import FloatArray, require
+from fatiguekit.checks import FloatArray, require, unmasked
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -62,9 +62,7 @@ def count_cycles(
 
 def require_history(history: ArrayLike) -> FloatArray:
     """The samples of one channel, or ValueError."""
-    if np.ma.is_masked(history):
-        history = np.ma.filled(np.ma.asarray(history, dtype=np.float64), np.nan)
-    samples = require("history", history)
+    samples = require("history", unmasked(history, np.nan)[0])  # A gap may hide the largest cycle.
     if samples.ndim != 1:
         raise ValueError(f"history has shape {samples.shape}; it must be one sequence of samples")
     return samples

@@ -4,12 +4,12 @@ The chain of Zhernakov, Mardimasova and Akbashev, eqs. 1 to 15.
 """
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fatiguekit.checks import FloatArray, require
+from fatiguekit.checks import FloatArray, require, unmasked, warn
 from fatiguekit.checks.units import check_factor
 from fatiguekit.mechanics.curves.mean_stress import (
     chosen_correction,
@@ -103,19 +103,26 @@ def assess_nodes(
     biaxial_curve: read where β > 0.5; the paper advises the tension-compression curve.
     base_life: cycles at which the safety factors are taken.
     """
-    swing = _node_tensors("amplitude", amplitude)
+    swing, no_swing = _node_tensors("amplitude", amplitude)
+    steady, no_mean = _node_tensors("mean", np.zeros(6) if mean is None else mean)
+    masked = no_swing | _for_each_node("mean", no_mean, len(swing))
+    if masked.all():
+        raise ValueError("amplitude or mean is masked at every node; there is nothing to assess")
+    if masked.any():
+        warn(f"{masked.sum()} of the {masked.size} nodes are masked, and so are their results")
+        swing, steady = (np.where(masked[:, None], 0, tensors) for tensors in (swing, steady))
     base = float(require("base_life", base_life, above=0))
     strength_ratio = _strength_ratio(factor, nominal, surface_factor, len(swing))
 
     principal = principal_stresses(swing)
     # An amplitude has no sign: half a cycle later the tensor is its own negative.
     amplitudes = np.abs(equivalent_of_principal(principal, criterion))
-    steady = np.zeros((1, 6)) if mean is None else _node_tensors("mean", mean)
     means = _for_each_node("mean", equivalent_stress(steady, criterion), len(swing))
     if mean is not None and ultimate_strength is None and correction is None:
         raise ValueError("ultimate_strength is None; it must be given, in MPa, with a mean stress")
     peaks = np.abs(means) + amplitudes
     check_load_is_felt("the field", peaks, curve)
+    correction = chosen_correction(correction, ultimate_strength, exponent, curve)
     broken, beyond = np.zeros((2, len(swing)), dtype=bool)
     if ultimate_strength is not None:
         strength = float(require("ultimate_strength", ultimate_strength, above=0))
@@ -125,11 +132,7 @@ def assess_nodes(
         peaks[high] = _peaks(np.broadcast_to(steady, swing.shape)[high], swing[high], criterion)
         beyond = flag_peaks(peaks, strength, "nodes", broken)
     corrected = corrected_amplitude(
-        amplitudes,
-        np.where(broken, 0, means),
-        chosen_correction(correction, ultimate_strength, exponent),
-        ultimate_strength,
-        exponent,
+        amplitudes, np.where(broken, 0, means), correction, ultimate_strength, exponent
     )
     effective = np.where(broken, np.inf, corrected) / strength_ratio
 
@@ -150,7 +153,7 @@ def assess_nodes(
             with np.errstate(divide="ignore", over="ignore"):
                 stress_safety[nodes] = chosen.amplitude(base) / stress
 
-    return NodeAssessment(
+    results: dict[str, Any] = dict(
         amplitude=amplitudes,
         mean=means,
         effective_amplitude=effective,
@@ -162,16 +165,21 @@ def assess_nodes(
         static_failure=broken,
         beyond_ultimate=beyond,
     )
+    if masked.any():
+        results = {name: np.ma.array(values, mask=masked) for name, values in results.items()}
+    return NodeAssessment(**results)
 
 
-def _node_tensors(name: str, tensors: ArrayLike) -> FloatArray:
+def _node_tensors(name: str, tensors: ArrayLike) -> tuple[FloatArray, NDArray[np.bool_]]:
+    """The tensors, and which of them have a masked component."""
+    tensors, mask = unmasked(tensors, 0)
     array = np.atleast_2d(require_tensors(name, tensors))
     if array.ndim != 2 or len(array) == 0:
         raise ValueError(f"{name} has shape {array.shape}; it must be (n, 6), with n at least 1")
-    return array
+    return array, np.atleast_2d(mask).any(axis=1) | np.zeros(len(array), dtype=bool)
 
 
-def _for_each_node(name: str, values: FloatArray, count: int) -> FloatArray:
+def _for_each_node(name: str, values: np.ndarray, count: int) -> np.ndarray:
     if values.ndim > 1 or values.size not in (1, count):
         raise ValueError(
             f"{name} is given for {values.size} nodes; it must be given once, "

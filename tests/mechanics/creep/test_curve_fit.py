@@ -136,3 +136,24 @@ def test_a_curve_that_misses_the_fast_loops_does_not_bias_the_exponent():
 def test_loops_that_fix_no_creep_law_are_refused(loops, words):
     with pytest.raises(ValueError, match=words):
         fk.Norton.from_loops(CURVE, pd.concat(loops), rate=3.6)
+
+
+@pytest.mark.parametrize("samples", [200, 2000, 20_000])
+@pytest.mark.parametrize(("strain_noise", "stress_noise"), [(1e-5, 1), (2e-5, 3), (5e-5, 2)])
+def test_denser_sampling_of_a_noisy_loop_does_not_bias_the_curve(
+    samples, strain_noise, stress_noise
+):
+    loop, random = masing(480), np.random.default_rng(0)
+    time = np.linspace(0, loop["time"].max(), samples)
+    strain, stress = (np.interp(time, loop["time"], loop[name]) for name in ("strain", "stress"))
+    found = [
+        fk.RambergOsgood.from_loops(
+            {
+                "time": time,
+                "strain": random.normal(strain, strain_noise),
+                "stress": random.normal(stress, stress_noise),
+            }
+        ).exponent
+        for _ in range(8)
+    ]
+    assert np.mean(found) == approx(M, rel=0.04)

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.ndimage import gaussian_filter1d
 
 import fatiguekit as fk
 
@@ -93,6 +94,18 @@ def test_a_sampled_record_is_cut_into_its_ramps_and_holds(model, noise):
     assert len(response.trajectory.stages) <= 7
     misses = response.stress - np.interp(time, path.time, path.stress)
     assert np.sqrt(np.mean(misses**2)) < 0.1 + E * noise
+
+
+@pytest.mark.parametrize("filter_width", [3, 10, 40])
+@pytest.mark.parametrize("tip", [0.002, 0.005])
+def test_a_loggers_filtered_noise_is_no_cycle(filter_width, tip):
+    time = np.linspace(0, 1, 4001)
+    strain = np.interp(time, [0, 0.05, 0.4, 0.5, 1], [0, tip, tip, -tip, -tip])
+    noise = gaussian_filter1d(np.random.default_rng(0).normal(size=time.size), filter_width / 2)
+    model = fk.SimilarityModel(CURVE, LAW)
+    response = model.follow(strain + 1e-5 * noise / noise.std(), time)
+    assert len(response.trajectory.stages) <= 7
+    assert np.std(response.stress - model.follow(strain, time).stress) < 0.1 + E * 1e-5
 
 
 @both

@@ -94,3 +94,14 @@ def test_the_bars_creep_rates_at_two_per_cent_give_their_law(stresses, rate):
 def test_creep_limits_that_fix_no_law_are_refused(stresses, rates, words):
     with pytest.raises(ValueError, match=words):
         fk.Norton.from_creep_limits(CURVE, stresses, rates)
+
+
+@pytest.mark.parametrize("first_second", [0.1, 0.5, 2, 10])
+@pytest.mark.parametrize("rate", [3.6, None])
+def test_a_logger_that_starts_late_gives_the_same_law(first_second, rate):
+    hours = np.append(0, np.geomspace(first_second / 3600, 1, 60))
+    bars = fk.SubelementModel.from_curve(CURVE, fk.Norton(3.6, 14), count=60, span=(1e-6, 0.1))
+    stress = bars.follow(np.full(61, 0.006), hours).stress
+    stress += np.random.default_rng(0).normal(0, 0.3, 61)
+    law = fk.Norton.from_relaxation(CURVE, hours[1:], stress[1:], strain=0.006, rate=rate)
+    assert law.exponent == approx(14, rel=0.06)

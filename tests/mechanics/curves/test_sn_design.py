@@ -1,5 +1,7 @@
 """Lower curves, a given slope, and the lives that set the line."""
 
+import warnings
+
 import numpy as np
 import pytest
 from scipy import optimize, stats
@@ -60,9 +62,27 @@ def test_with_a_fitted_slope_the_line_touches_the_bound_from_below(size, probabi
     design = np.column_stack([np.ones(size + 1), np.log10(stress)])
     _, (squares,), *_ = np.linalg.lstsq(design, np.log10(lives))
     leverages = np.diag(design @ np.linalg.pinv(design))
-    bound = FACTORS[size, probability, confidence] * np.sqrt(squares / (size - 1) * (1 + leverages))
+    of_iso_12107 = FACTORS[size, probability, confidence] * np.sqrt(1 + leverages.max())
+    # The exact factor, from the distribution of the fitted line's miss over the fitted deviation.
+    random = np.random.default_rng(0)
+    misses = stats.norm.isf(probability) + np.sqrt(leverages.max()) * random.normal(size=400_000)
+    deviations = np.sqrt(random.chisquare(size - 1, misses.size) / (size - 1))
+    exact = np.quantile(misses / deviations, confidence)
     found = drop(fk.fit_sn_curve(stress, lives), stress, probability, confidence)
-    assert found == pytest.approx(bound.max(), rel=5e-4)
+    expected = max(of_iso_12107, exact) * np.sqrt(squares / (size - 1))
+    assert found == pytest.approx(expected, rel=5e-4 if of_iso_12107 > exact else 3e-3)
+
+
+@pytest.mark.parametrize("stress", [np.linspace(310, 520, 6).repeat(10), np.linspace(310, 520, 60)])
+def test_chosen_lives_leave_the_slope_true_and_the_lower_line_safe(stress):
+    ends, random = np.array([310, 520]), np.random.default_rng(0)
+    true = median_life(ends) * 10 ** (0.25 * stats.norm.ppf(0.1))
+    series = median_life(stress) * 10 ** random.normal(0, 0.25, (300, 60))
+    with warnings.catch_warnings(action="ignore"):  # One series in a hundred seems to bend.
+        fits = [fk.fit_sn_curve(stress, lives, slope_lives=(1e4, 1e6)) for lives in series]
+    held = [fit.curve(0.1, confidence=0.95).life(ends) <= true for fit in fits]
+    assert np.mean([fit.slope for fit in fits]) == pytest.approx(8, abs=0.15)
+    assert np.all(np.mean(held, axis=0) >= 0.9)
 
 
 def test_the_lower_line_is_below_the_true_one_as_often_as_promised():
