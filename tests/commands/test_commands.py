@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 import nbformat
+import pandas as pd
 import pytest
 
 from fatiguekit.cli import main
@@ -48,6 +49,17 @@ def test_figures_repeat_exactly_and_survive_a_failing_cell(tmp_path, capsys):
     assert main(command) == 1
     assert "09_mine.ipynb, cell 2 (life = 1 / 0): ZeroDivisionError" in capsys.readouterr().err
     assert contents(out) == first
+
+
+def test_no_figure_is_written_over_another(tmp_path, capsys):
+    out, again = tmp_path / "out", 'line.show("Fig01", "computed", "Again.", values={"top": 9})'
+    first = write_notebook(tmp_path / "1_steel_A.ipynb", DRAW % 2)
+    second = write_notebook(tmp_path / "2_steel_B.ipynb", DRAW % 3, again)
+    expected = {"steel/fig01.csv": 2, "2_steel_B/fig01.csv": 3, "2_steel_B/Fig01-2.csv": 9}
+    for notebooks in ([first, second], [second]):
+        assert main(["figures", *notebooks, "--out", str(out)]) == 0
+        assert {name: pd.read_csv(out / name)["y"].max() for name in expected} == expected
+    assert "an earlier figure is named Fig01 too" in capsys.readouterr().err
 
 
 def test_bad_arguments_get_one_clear_line(tmp_path, capsys):

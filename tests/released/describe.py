@@ -1,6 +1,6 @@
 """The public interface of whichever fatiguekit is imported, as JSON.
 
-interface.json is this script's output on the released commit. Never make it anew from later code.
+Each JSON file here is its output on the release of that name. Never make one anew from later code.
 """
 
 import argparse
@@ -43,7 +43,9 @@ def results():
     life = fk.predict_life(programme, fk.Miner())
     criterion = fk.PisarenkoLebedev(strain, fk.StrainLife(77e3, 550, -0.09, 0.75, -0.55), 400)
     alloy = fk.RambergOsgood(2e5, 1000, 0.1), fk.Norton(1, 8)
-    trajectory = fk.SimilarityModel(*alloy).run([fk.Load(strain=0.01)])
+    principle = fk.SimilarityModel(*alloy)
+    trajectory = principle.run([fk.Load(strain=0.01)])
+    holds = [principle.hold_test(size, *h) for h in ((), (1,), (0, 1)) for size in (0.01, 0.02)]
     drawing = fk.drawing()(lambda ax, top=1: None)
     return {
         "life": life,
@@ -62,6 +64,9 @@ def results():
         "drawing": drawing,
         "explorer": drawing.explore(top=fk.Slider("Top", 0, 2)),
         "form": fk.Form(lambda: {}),
+        "history life": fk.history_life([200, -200], curve),
+        "response": principle.follow([0, 0.01]),
+        "damage fit": fk.fit_kinetic_damage(holds, [900, 300, 150, 400, 120, 200]),
     }
 
 

@@ -1,4 +1,4 @@
-"""A program written against the release keeps working."""
+"""A program written against any release keeps working."""
 
 import json
 import runpy
@@ -7,7 +7,11 @@ from pathlib import Path
 import pytest
 
 HERE = Path(__file__).parent
-RELEASED = json.loads((HERE / "interface.json").read_text("utf-8"))
+
+
+@pytest.fixture(params=["45d2dfa", "3b38d19"])
+def released(request):
+    return json.loads((HERE / f"{request.param}.json").read_text("utf-8"))
 
 
 @pytest.fixture(scope="module")
@@ -26,21 +30,21 @@ def accepts_old_calls(old, new):
     )
 
 
-def test_every_released_name_and_member_exists(today):
-    assert RELEASED["names"].keys() - today["names"].keys() == set()
+def test_every_released_name_and_member_exists(released, today):
+    assert released["names"].keys() - today["names"].keys() == set()
 
 
-def test_every_released_argument_and_default_stands(today):
+def test_every_released_argument_and_default_stands(released, today):
     broken = {
         name: today["names"].get(name)
-        for name, old in RELEASED["names"].items()
+        for name, old in released["names"].items()
         if not accepts_old_calls(old or [], today["names"].get(name) or [])
     }
     assert broken == {}
 
 
-def test_every_released_command_and_flag_stands(today):
-    assert {flag: today["flags"].get(flag) for flag in RELEASED["flags"]} == RELEASED["flags"]
+def test_every_released_command_and_flag_stands(released, today):
+    assert {flag: today["flags"].get(flag) for flag in released["flags"]} == released["flags"]
 
 
 A, B = ["a", "POSITIONAL_OR_KEYWORD", "required"], ["b", "POSITIONAL_OR_KEYWORD", "1"]

@@ -20,6 +20,7 @@ from fatiguekit.display.figures.page import PRINT_DPI, Page
 from fatiguekit.display.figures.sheet import Sheet, screen_picture
 from fatiguekit.display.widgets.controls import Choice, Slider
 from fatiguekit.display.widgets.explorer import Explorer
+from fatiguekit.display.widgets.markup import inert_markdown
 
 _BASES = ("computed", "assumed", "schematic")
 
@@ -110,7 +111,7 @@ class Drawing:
             metadata={"image/png": {"alt": caption}, "figure": {"name": name, "basis": basis}},
             raw=True,
         )
-        display(Markdown(f"**{title}** ({basis}). {caption}"))
+        display(Markdown(inert_markdown(f"**{title}** ({basis}). {caption}")))
 
     def explore(self, **controls: Slider | Choice) -> Explorer:
         """The figure with a control for each named argument of the drawing function."""

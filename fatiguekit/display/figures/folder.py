@@ -3,8 +3,9 @@
 Drawing it later would not do, since a cell further down may have changed its data.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -20,17 +21,19 @@ CSV_DIGITS = 7
 
 @dataclass
 class FigureFolder:
-    """Where and how to write. `crowded` says, by a figure's name, which text had no room."""
+    """Where and how to write. `remarks` says, by a figure's name, what is amiss with it."""
 
     path: str
     formats: Sequence[str]
     page: Page
-    crowded: dict[str, str] = field(default_factory=dict)
+    remarks: dict[str, str] = field(default_factory=dict)
 
     def write(
         self, name: str, sheet: Sheet, values: dict[str, Any], figure: Figure, numbers: Any
     ) -> None:
         """`figure` is the one for the screen, which serves unless the page asks for more."""
+        asked, taken = name, {each.casefold() for each in self.remarks}
+        name = next(each for each in _numbered(name) if each.casefold() not in taken)
         if self.page.width or self.page.font:
             figure, _ = sheet.build(values, self.page)
         for file_format in self.formats:
@@ -38,9 +41,15 @@ class FigureFolder:
             Path(self.path, f"{name}.{file_format}").write_bytes(content)
         if numbers is not None:
             Path(self.path, f"{name}.csv").write_bytes(csv_bytes(numbers, CSV_DIGITS))
-        self.crowded[name] = crowding(figure, self.page)
+        renamed = f"an earlier figure is named {asked} too. " * (name != asked)
+        self.remarks[name] = (renamed + crowding(figure, self.page)).strip()
 
     def report(self) -> None:
-        for name, sentence in self.crowded.items():
+        for name, sentence in self.remarks.items():
             if sentence:
                 print(f"{name}: {sentence}")
+
+
+def _numbered(name: str) -> Iterator[str]:
+    yield name
+    yield from (f"{name}-{number}" for number in count(2))

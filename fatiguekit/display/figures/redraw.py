@@ -1,7 +1,7 @@
 """Fast redrawing: keep a figure's frame as pixels, and draw only the data on top of it.
 
-The frame is the axes, ticks, labels, titles and legends. If the drawing function changes any
-of these, the figure is built anew, so the picture is always right and usually quick.
+The frame is the axes, ticks, labels, titles and legends. If the drawing function changes any of
+these, or styles them in a way that wiping would not undo, the figure is built anew.
 """
 
 from collections.abc import Callable
@@ -12,11 +12,11 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
-from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Polygon, Rectangle, StepPatch
 from matplotlib.path import Path
 
 from fatiguekit.display.figures.canvas import Canvas
+from fatiguekit.display.figures.looks import legend_look, look, styling
 from fatiguekit.display.figures.sheet import Sheet, freeze_layout
 from fatiguekit.display.figures.style import styled
 
@@ -27,26 +27,19 @@ class _LegendMemory:
     def __init__(self) -> None:
         self.key: object = None
         self.legend: Legend | None = None
+        self.as_made: object = None
 
     def recall(
         self, axes: list[Axes], args: tuple, options: dict, make: Callable[..., Legend]
     ) -> Legend:
         entries = [ax.get_legend_handles_labels() for ax in axes]
-        key = repr(_look([entries, args, list(options.items())]))
-        if self.legend is None or key != self.key:
+        given = [each for nest in (*args, options.get("handles", ())) for each in nest]
+        labels = [each.get_label() for each in given if hasattr(each, "get_label")]
+        key = repr(look([entries, args, labels, list(options.items())]))
+        if self.legend is None or key != self.key or legend_look(self.legend) != self.as_made:
             self.key, self.legend = key, make(*args, **options)
+            self.as_made = legend_look(self.legend)
         return self.legend
-
-
-def _look(item: Any) -> Any:
-    """What a legend would show of an artist, or of a nest of artists and options."""
-    if isinstance(item, list | tuple):
-        return [_look(part) for part in item]
-    if isinstance(item, Line2D):
-        return item.get_label(), item.get_color(), item.get_linestyle(), item.get_marker()
-    if isinstance(item, Artist):
-        return item.get_label(), getattr(item, "get_facecolor", str)()
-    return item
 
 
 class _ReusedAxes(Axes):
@@ -114,14 +107,17 @@ class Redrawer:
         for ax in self._axes:
             _wipe(ax)
         readout = self._sheet.draw(self._axes, values)
-        if _frame_of(self._figure) != self._frame:
+        is_unstyled = styling(self._figure, self._axes) == self._unstyled
+        if not is_unstyled or _frame_of(self._figure) != self._frame:
             return None
         self._canvas.restore_region(self._background)
         return readout
 
     def _rebuild(self, values: dict[str, Any]) -> str:
         figure, axes = self._sheet.blank(_ReusedFigure, _ReusedAxes)
+        self._frame, self._unstyled = None, styling(figure, axes)
         readout = self._sheet.draw(axes, values)
+        is_unstyled = styling(figure, axes) == self._unstyled
         freeze_layout(figure)
         self._figure, self._axes = figure, axes
         self.rebuilds += 1
@@ -131,7 +127,7 @@ class Redrawer:
         self._canvas.draw()
         self._background = self._canvas.copy_from_bbox(figure.bbox)
         # Colour bars, insets, twins and images cannot be wiped and drawn again.
-        plain = len(figure.axes) == len(axes) and not any(
+        plain = is_unstyled and not any(
             ax.child_axes or ax.images or hasattr(ax, "_colorbar") for ax in axes
         )
         self._frame = _frame_of(figure) if plain else None
@@ -151,11 +147,15 @@ def _wipe(ax: Axes) -> None:
     ax.containers.clear()
     ax.legend_ = None
     ax.set_prop_cycle(None)
-    ax.set_title("")
+    for place in ("left", "center", "right"):
+        if ax.get_title(place):
+            ax.set_title("", loc=place)
     ax.set_axis_on()
     ax.set_aspect("auto")
     for axis in (ax.xaxis, ax.yaxis):
         axis.label.set_text("")
+        if not _has_grid(axis):
+            axis.grid(True)
     ax.set_autoscale_on(False)
     ax.set_xscale("linear")
     ax.set_yscale("linear")
@@ -164,18 +164,27 @@ def _wipe(ax: Axes) -> None:
     ax.set_autoscale_on(True)
 
 
+def _has_grid(axis: Any) -> bool:
+    return bool(axis.get_tick_params()["gridOn"])
+
+
 def _frame_of(figure: Figure) -> object:
     def scale(axis: Any) -> object:
-        ticks = axis.get_majorticklocs()
+        ticks, minor = axis.get_majorticklocs(), axis.get_minorticklocs()
         marks = axis.get_major_formatter().format_ticks(ticks)
-        return axis.get_scale(), axis.get_label_text(), list(ticks), marks
+        small = type(axis.get_minor_formatter()), list(minor)
+        return axis.get_scale(), axis.get_label_text(), list(ticks), marks, small, _has_grid(axis)
+
+    def placed(legend: Legend | None) -> object:
+        # One that looks for the best place moves with the data.
+        return legend and (legend, legend_look(legend), legend.get_window_extent().bounds)
 
     panels = [
         (
-            (ax.get_xlim(), ax.get_ylim(), ax.get_aspect(), ax.axison),
-            (scale(ax.xaxis), scale(ax.yaxis), ax.get_legend(), len(ax.child_axes), len(ax.images)),
+            (ax.get_xlim(), ax.get_ylim(), ax.get_aspect(), ax.axison, placed(ax.get_legend())),
+            (scale(ax.xaxis), scale(ax.yaxis), len(ax.child_axes), len(ax.images)),
             [ax.get_title(place) for place in ("left", "center", "right")],
         )
         for ax in figure.axes
     ]
-    return panels, list(figure.legends), [text.get_text() for text in figure.texts]
+    return panels, [(legend, legend_look(legend)) for legend in figure.legends]

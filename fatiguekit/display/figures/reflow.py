@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
+from matplotlib.container import BarContainer
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
+from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.transforms import ScaledTranslation
@@ -139,6 +141,7 @@ def _is_in_the_way(legend: Legend, ax: Axes) -> bool:
     dots = [line for line in lines if line.get_linestyle() == "None"]
     points = [line.get_xydata() for line in dots]
     points += [each.get_offsets() for each in ax.collections if isinstance(each, PathCollection)]
+    bars = [bar for each in ax.containers if isinstance(each, BarContainer) for bar in each]
     inner = box.padded(-1)
     return (
         any(inner.count_contains(ax.transData.transform(each)) for each in points if np.size(each))
@@ -148,7 +151,7 @@ def _is_in_the_way(legend: Legend, ax: Axes) -> bool:
             if line not in dots and np.size(line.get_xydata())
         )
         or any(inner.overlaps(box_of(text)) for text in ax.texts if text.get_text())
-        or any(inner.overlaps(bar.get_window_extent()) for bars in ax.containers for bar in bars)
+        or any(inner.overlaps(bar.get_window_extent()) for bar in bars)
     )
 
 
@@ -160,7 +163,7 @@ def _on_page(line: Any) -> Path:
 def _move_below(legend: Legend, owner: Any) -> None:
     """Make the legend anew under its panel or its figure, in as many columns as fit."""
     figure: Any = legend.figure
-    entries = legend.legend_handles, [text.get_text() for text in legend.get_texts()]
+    entries = _entries(legend)
     look = {"title": legend.get_title().get_text() or None, "columnspacing": 1.2}
     legend.remove()
     place: dict[str, Any]
@@ -182,6 +185,15 @@ def _move_below(legend: Legend, owner: Any) -> None:
         for text in moved.get_texts():
             _break_line(text, widest - excess)
     figure.set_figheight(figure.get_figheight() + _added_height(moved, owner))
+
+
+def _entries(legend: Legend) -> tuple[list[Any], list[str]]:
+    """Handles and labels. A legend keeps only a part of a compound entry, like error bars."""
+    panels = [legend.axes] if legend.axes else legend.figure.axes
+    compound = {each.get_label(): each for ax in panels for each in ax.containers}
+    labels = [text.get_text() for text in legend.get_texts()]
+    kept = zip(labels, legend.legend_handles, strict=True)
+    return [compound.get(label, handle or Line2D([], [], lw=0)) for label, handle in kept], labels
 
 
 def _added_height(legend: Legend, owner: Any) -> float:

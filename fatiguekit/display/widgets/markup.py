@@ -1,5 +1,6 @@
 """The HTML of forms and explorers. Whatever comes from a user's file is shown as plain text."""
 
+import re
 from html import escape
 from typing import Any
 
@@ -10,6 +11,17 @@ from fatiguekit.io.export import with_index_column
 _OPEN_ROWS = 12
 _MOST_ROWS = 40
 _CELL = "padding: 2px 10px; border-bottom: 1px solid #8884"
+_TAG = re.compile(r"<(?!/?(?:sub|sup|b|i|em|strong|br)>)(?=[A-Za-z/!?])")
+_ACTIVE_LINK = re.compile(r"\](?=[(:])(?![(:]\s*(?:https?://|[\w./#-]+(?:[\s)]|$)))")
+
+
+def inert_markdown(text: str) -> str:
+    """Markdown that keeps its formulas and emphasis, but in which nothing can run."""
+    parts = re.split(r"(\$[^$]*\$)", text)
+    # In a formula, a space is harmless and an entity is not.
+    parts[1::2] = [_ACTIVE_LINK.sub("] ", _TAG.sub("< ", part)) for part in parts[1::2]]
+    parts[::2] = [_ACTIVE_LINK.sub("&#93;", _TAG.sub("&lt;", part)) for part in parts[::2]]
+    return "".join(parts)
 
 
 def paragraph(text: str, style: str = "") -> str:

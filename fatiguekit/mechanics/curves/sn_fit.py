@@ -135,6 +135,14 @@ def _chosen_levels(
 
     usual = np.interp(rankdata(-stress) - 1, np.arange(len(lives)), np.sort(lives))
     chosen = ~survived & (window[0] <= usual) & (usual <= window[1])
+    if not spans_a_line(stress[chosen], slope):
+        chosen = ~survived & (window[0] <= lives) & (lives <= window[1])
+        if spans_a_line(stress[chosen], slope):
+            warn(
+                "too few whole levels lie within slope_lives, so tests are picked by their own "
+                "lives. That flattens the line, and a lower curve may be unsafe: widen the range"
+            )
+        return chosen
     # A run-out within the line's scatter is such a cut too: its level has lost its longest lives.
     line = fit_line(stress[chosen], lives[chosen], slope)
     longest = line.intercept - line.slope * np.log10(stress) + 3 * line.deviation

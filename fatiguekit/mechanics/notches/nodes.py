@@ -142,18 +142,18 @@ def assess_nodes(
     in_biaxial = (beta > 0.5) & (biaxial_curve is not None)
     shear_per_equivalent = 1 / 2 if criterion == "tresca" else 1 / np.sqrt(3)
     life, stress_safety = np.zeros(len(swing)), np.zeros(len(swing))
-    for chosen, nodes, scale in (
+    for chosen, own, scale in (
         (curve, ~(in_shear | in_biaxial | broken), 1.0),
         (torsion_curve, in_shear & ~broken, shear_per_equivalent),
         (biaxial_curve, in_biaxial & ~broken, 1.0),
     ):
-        if chosen is not None and nodes.any():
-            stress = scale * effective[nodes]
-            life[nodes] = chosen.life(stress)
+        if chosen is not None and own.any():
+            stress = scale * effective[own]
+            life[own] = chosen.life(stress)
             with np.errstate(divide="ignore", over="ignore"):
-                stress_safety[nodes] = chosen.amplitude(base) / stress
+                stress_safety[own] = chosen.amplitude(base) / stress
 
-    results: dict[str, Any] = dict(
+    nodes = NodeAssessment(
         amplitude=amplitudes,
         mean=means,
         effective_amplitude=effective,
@@ -165,9 +165,10 @@ def assess_nodes(
         static_failure=broken,
         beyond_ultimate=beyond,
     )
-    if masked.any():
-        results = {name: np.ma.array(values, mask=masked) for name, values in results.items()}
-    return NodeAssessment(**results)
+    if not masked.any():
+        return nodes
+    results: dict[str, Any] = vars(nodes)
+    return NodeAssessment(**{name: np.ma.array(results[name], mask=masked) for name in results})
 
 
 def _node_tensors(name: str, tensors: ArrayLike) -> tuple[FloatArray, NDArray[np.bool_]]:

@@ -39,7 +39,7 @@ RULES = {
 DROP_THE_LAST_STEP = {"Bagmutov-Savkin, eq. 10", "Bagmutov-Savkin, eq. 11"}
 
 every_rule = pytest.mark.parametrize("name", RULES)
-pytestmark = pytest.mark.filterwarnings("ignore:never fails")
+pytestmark = pytest.mark.filterwarnings("ignore:never fails", "ignore:the life")
 
 amplitudes = st.floats(LIMIT + 1, 350)
 orientations = st.floats(0, np.pi / 2)
