@@ -79,8 +79,7 @@ def test_the_lower_curve_lies_below_the_band_and_follows_a_typed_slope_or_range(
     assert (bands["10 %, with 95 % confidence [MPa]"] < bands["10 % failed [MPa]"]).all()
     assert form.results["constants.csv"].loc["slope k", "value"] == 8
     form.set(slope=None, longest=5e5, confidence=None)
-    assert "too few whole levels" in form.message
-    tests = form.results["tests_as_read.csv"].query("cycles <= 5e5")
+    tests = form.results["tests_as_read.csv"].query("`amplitude [MPa]` >= 360")  # Whole levels.
     by_numpy = -np.polyfit(np.log(tests["amplitude [MPa]"]), np.log(tests["cycles"]), 1)[0]
     assert form.results["constants.csv"].loc["slope k", "value"] == pytest.approx(by_numpy)
     assert len(form.results["scatter_bands.csv"].columns) == 4

@@ -180,3 +180,10 @@ def test_impossible_choices_are_refused(options, message):
 def test_impossible_lower_curves_are_refused(count, probability, confidence, message):
     with pytest.raises(ValueError, match=message):
         fk.fit_sn_curve(*failures(count)).curve(probability, confidence=confidence)
+
+
+def test_too_few_whole_levels_fall_back_on_single_tests_with_a_warning():
+    stress, lives = [400, 400, 300, 300, 300], [1e4, 2e4, 9e4, 2e5, 3e5]
+    with pytest.warns(UserWarning, match="picked by their own lives"):
+        fit = fk.fit_sn_curve(stress, lives, slope_lives=(0, 1e5))
+    assert fit.slope == pytest.approx(-np.polyfit(np.log(stress[:3]), np.log(lives[:3]), 1)[0])
