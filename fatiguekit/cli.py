@@ -81,19 +81,30 @@ def _parser() -> argparse.ArgumentParser:
         description="Run the notebooks, and write them as pages for any web server or to open "
         "from disk. Only the site's own files are replaced. Needs the site extra.",
     )
-    site.add_argument(
-        "notebooks",
-        metavar="NOTEBOOK",
-        nargs="*",
-        help="a number, an author or a notebook file (default: the whole course)",
+    handout = commands.add_parser(
+        "handout",
+        help="copy the notebooks without their solutions",
+        description="Copy notebooks and data into DIR, without the worked solutions, the expected "
+        "answers and their checks. No file is overwritten.",
     )
-    site.add_argument(
-        "--out",
-        metavar="DIR",
-        type=Path,
-        default=Path("fatiguekit-site"),
-        help="default: ./fatiguekit-site",
+    for writer, out in ((site, "fatiguekit-site"), (handout, "fatiguekit-handout")):
+        writer.add_argument(
+            "notebooks",
+            metavar="NOTEBOOK",
+            nargs="*",
+            help="a number, an author or a notebook file (default: the whole course)",
+        )
+        writer.add_argument(
+            "--out", metavar="DIR", type=Path, default=Path(out), help=f"default: ./{out}"
+        )
+
+    mark = commands.add_parser(
+        "mark",
+        help="mark the exercises of notebooks that were handed in",
+        description="Print the marks as CSV. It runs the students' code on this computer.",
     )
+    mark.add_argument("notebook", help="the notebook with the solutions: a number, author or file")
+    mark.add_argument("handed_in", metavar="FILE", nargs="+", type=Path, help="a student's copy")
     return parser
 
 
@@ -126,6 +137,14 @@ def _run(options: argparse.Namespace) -> int:
             from fatiguekit.commands.site.build import write_site
 
             write_site(options.notebooks, options.out)
+        elif options.command == "handout":
+            from fatiguekit.commands.homework import write_handout
+
+            write_handout(options.notebooks, options.out)
+        elif options.command == "mark":
+            from fatiguekit.commands.homework import mark_homework
+
+            mark_homework(options.notebook, options.handed_in)
         elif options.command == "lab" and options.copy_only:
             print(f"Open {serving.working_folder(options.folder) / serving.START}")
         elif options.command == "lab":

@@ -1,7 +1,7 @@
 """What of a notebook suits an audience, who can look and move a slider but cannot type code."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from copy import deepcopy
 from pathlib import Path
 from typing import Any
@@ -42,13 +42,17 @@ def still_copy_of(output: Any) -> str | None:
     return found[1] if found else None
 
 
-def for_audience(cells: Iterable[Any]) -> list[Any]:
-    """Copies of cells that have run, without what asks the reader to type or to run."""
+def for_audience(cells: Iterable[Any], answerable: Container[int] = ()) -> list[Any]:
+    """Copies of cells that have run, without what asks the reader to type or to run.
+
+    answerable: the execution counts of the exercises that stay.
+    """
     kept = []
     for cell in map(deepcopy, cells):
         if cell.cell_type == "markdown":
             cell.source = _HOW_TO_RUN.sub("", cell.source)
-        if has_failed(cell) or not ("hands-on" in tags(cell) or is_answer(cell)):
+        for_typing = "hands-on" in tags(cell) or is_answer(cell)
+        if has_failed(cell) or not for_typing or cell.get("execution_count") in answerable:
             kept.append(cell)
     return kept
 

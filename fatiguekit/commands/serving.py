@@ -16,6 +16,13 @@ _LARGE_UPLOADS = {"websocket_max_message_size": 2**30}
 
 def lay_out(folder: Path) -> list[Path]:
     """Copy the notebooks and the data that `folder` lacks; return the files that were copied."""
+    copies = course_files(folder)
+    replace_files(copies)  # Half a copy would later be kept as the reader's own.
+    return list(copies)
+
+
+def course_files(folder: Path) -> dict[Path, bytes]:
+    """What `folder` lacks of the course."""
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"DIR is {folder}, which is a file; it must be a folder")
     # Named by pattern, since a checkout's notebooks/ may also hold its owner's results.
@@ -27,8 +34,7 @@ def lay_out(folder: Path) -> list[Path]:
             target = folder / source.relative_to(top)
             if not os.path.lexists(target):
                 copies[target] = source.read_bytes()
-    replace_files(copies)  # Half a copy would later be kept as the reader's own.
-    return list(copies)
+    return copies
 
 
 def open_lab(folder: Path | None, browser: bool, port: int | None) -> None:
@@ -56,10 +62,13 @@ def open_lecture(name: str, browser: bool, port: int | None, slides: bool = Fals
         notebook = working_folder(None) / notebook.name
     from fatiguekit.commands.lecture.course import Course
     from fatiguekit.commands.lecture.server import serve
+    from fatiguekit.display.figures.style import ON_SLIDES
     from fatiguekit.display.widgets.upload import COURSE_FOLDER
 
     course = Course(notebook, slides)
     os.environ.update(_OWN_KERNEL | {COURSE_FOLDER: str(course.folder)})
+    if slides:
+        os.environ[ON_SLIDES] = "1"
     serve(course, _server_options(browser, port), _LARGE_UPLOADS)
 
 

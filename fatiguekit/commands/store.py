@@ -7,11 +7,12 @@ from typing import Any
 
 import nbformat
 
-from fatiguekit.commands.audience import WIDGET
+from fatiguekit.commands.audience import WIDGET, tags
 from fatiguekit.commands.running import NotebookError, run_notebook
 from fatiguekit.io.staging import replace_files
 
 _STILL = re.compile(r'<div class="fatiguekit-still .*?</style>(.*)</div>', re.DOTALL)
+_COMPARED = "nbval-check-output"
 _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
@@ -24,6 +25,12 @@ def store_outputs(path: Path) -> None:
     notebook.metadata = nbformat.from_dict(_METADATA)
     for cell in notebook.cells:
         if cell.cell_type == "code":
+            # nbval compares what a cell prints, but a live widget is not what is stored of it.
+            live = any(WIDGET in output.get("data", {}) for output in cell.outputs)
+            marks = [tag for tag in tags(cell) if tag != _COMPARED]
+            cell.metadata.pop("tags", None)
+            if marks := marks + [_COMPARED] * bool(cell.outputs and not live):
+                cell.metadata["tags"] = marks
             cell.outputs = [part for output in cell.outputs for part in _stored(output)]
     replace_files({path: f"{nbformat.writes(notebook)}\n".encode()})
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from fatiguekit.checks import require, require_choice
+from fatiguekit.display.halting import halt_run_all
 
 
 def check_input(
@@ -42,6 +43,11 @@ def check_input(
         explains = because and not isinstance(value, tuple)
         sentence = f"{error}, because {because}." if explains else f"{error}."
         refusal = ValueError(sentence)
-        # IPython shows these lines in place of the traceback.
-        vars(refusal)["_render_traceback_"] = lambda: [sentence, "Change it, and run all again."]
+
+        def shown() -> list[str]:
+            """IPython shows these lines in place of the traceback, if nothing catches the error."""
+            halt_run_all()
+            return [sentence, "Change it, and run all again."]
+
+        vars(refusal)["_render_traceback_"] = shown
         raise refusal from None

@@ -7,17 +7,20 @@ file also gives CHANGED, a list of other inputs to run on, and IMPOSSIBLE, a lis
 import contextlib
 import io
 import re
+import symtable
 
 import numpy as np
 import pandas as pd
 import pytest
-from harness import cells_of, exercises_of, parameters_of, run_cells, sweep
+from experiments import experiment_faults, prompts_of
+from harness import AS_IN_CODE, cells_of, exercises_of, parameters_of, pixels, run_cells, sweep
 
 from fatiguekit.commands.audience import is_folded, tags
 from fatiguekit.commands.catalogue import NOTEBOOKS, find_notebook, short_name
 from fatiguekit.display.figures.folder import CSV_DIGITS
 from fatiguekit.display.figures.lettering import collisions
 from fatiguekit.display.figures.page import Page
+from fatiguekit.display.figures.sheet import picture_bytes
 from fatiguekit.io.export import csv_bytes
 
 FIGURES = NOTEBOOKS.parent / "figures"
@@ -39,6 +42,38 @@ class EveryNotebook:
     def test_every_control_works_at_both_ends_and_changes_something(self, run):
         assert [fault for explorer in run.explorers for fault in sweep(explorer)] == []
 
+    def test_each_experiment_is_named_in_its_prompt_and_reads_as_the_text_says(self, run, notebook):
+        faults = []
+        for explorer, (prompt, remark) in zip(run.explorers, prompts_of(notebook), strict=True):
+            faults += experiment_faults(explorer, prompt, remark)
+        assert faults == []
+
+    def test_the_stored_read_outs_are_those_of_a_run(self, run, notebook):
+        """nbval cannot compare a widget with its stored copy."""
+        cells = [cell for cell in cells_of(notebook) if ".explore(" in cell.source]
+        stored = [cell.outputs[0].data["text/plain"] for cell in cells]
+        assert stored == [explorer.readout for explorer in run.explorers]
+
+    def test_nothing_is_printed_in_a_programmers_notation(self, run):
+        printed = [line for line in run.printed.splitlines() if not line.startswith(("{", "<"))]
+        assert [line for line in printed if AS_IN_CODE.search(line)] == []
+
+    @pytest.mark.parametrize("width", [None, 90, 190])
+    def test_no_picture_has_ink_at_its_edge_or_text_without_room(self, run, width):
+        """90 mm is also the layout for a phone."""
+        page, faults = Page(width, dpi=100), []
+        views = {each._name: (each._sheet, each.values) for each in run.explorers}
+        for name, (sheet, values) in (run.sheets | views).items():
+            figure, _ = sheet.build(values, page)
+            ink = pixels(picture_bytes(figure, "png", page)).min(axis=2) < 200
+            if ink[[0, -1]].any() or ink[:, [0, -1]].any():
+                faults.append(f"{name} has ink at its edge")
+            with page.styled():
+                faults += [f"{name}: {fault}" for fault in collisions(figure)]
+            if re.fullmatch(r"fig\d+", name) and figure.get_figheight() > JOURNAL_PAGE:
+                faults.append(f"{name} is {figure.get_figheight():.1f} inches high")
+        assert faults == []
+
     def test_running_and_moving_sliders_writes_no_file(self, run, folder):
         assert list(folder.iterdir()) == []
 
@@ -50,15 +85,30 @@ class EveryNotebook:
         code = [cell for cell in cells_of(notebook) if cell.cell_type == "code"]
         assert [c.source for c in code if re.search(r"^\s*assert\b", c.source, re.M)] == []
         assert [c.source for c in code if is_folded(c) and not c.source.startswith("# ")] == []
-        assert any("nbval-check-output" in tags(cell) for cell in code)
+
+    def test_nbval_compares_every_cell_that_shows_more_than_a_widget(self, notebook):
+        shown = [cell for cell in cells_of(notebook) if cell.get("outputs")]
+        plain = [cell for cell in shown if not re.search(r"\.explore\(|fk\.Form\(", cell.source)]
+        assert [cell.source for cell in plain if "nbval-check-output" not in tags(cell)] == []
 
 
 class EveryLesson(EveryNotebook):
     def test_each_exercise_waits_for_an_answer_and_accepts_its_solution(self, run, notebook):
         for cell, check, solution in exercises_of(notebook):
-            assert re.fullmatch(r"exercise_\d+\.check\(\w+\)", check)
+            assert re.fullmatch(r"exercise_\d+\.check\(\w+\)  # NameError\? .*", check)
             assert said_by(cell, dict(vars(run.names))).startswith("Not answered yet")
             assert said_by(f"{solution}\n{check}", dict(vars(run.names))) == "Correct."
+
+    def test_no_other_cell_needs_one_that_a_handout_leaves_out(self, notebook):
+        made, used = {True: set(), False: set()}, set()
+        for cell in cells_of(notebook):
+            is_solution = "solution" in tags(cell)
+            assert is_solution == bool(re.search("Worked solution|fk.Exercise", cell.source))
+            if cell.cell_type == "code" and "exercise" not in tags(cell):
+                names = symtable.symtable(cell.source, "cell", "exec").get_symbols()
+                made[is_solution] |= {s.get_name() for s in names if s.is_local()}
+                used |= set() if is_solution else set(re.findall(r"\w+", cell.source))
+        assert (made[True] - made[False]) & used == set()
 
     def test_one_exercise_at_least_asks_for_a_function(self, notebook):
         assert any("def " in cell for cell, _, _ in exercises_of(notebook))
@@ -80,18 +130,6 @@ class EveryPaper(EveryLesson):
             )
         ]
         assert stale == []
-
-    @pytest.mark.parametrize("width", [90, 190])
-    def test_the_papers_figures_are_legible_at_a_journals_widths(self, run, width):
-        page, faults = Page(width), []
-        for name, (sheet, values) in run.sheets.items():
-            if re.fullmatch(r"fig\d+", name):
-                figure, _ = sheet.build(values, page)
-                with page.styled():
-                    faults += [f"{name}: {fault}" for fault in collisions(figure)]
-                if figure.get_figheight() > JOURNAL_PAGE:
-                    faults.append(f"{name} is {figure.get_figheight():.1f} inches high")
-        assert faults == []
 
     def test_it_follows_changed_inputs_but_for_the_papers_own_table(self, run, notebook, changed):
         other = run_cells(notebook, **changed)

@@ -17,6 +17,8 @@ from fatiguekit.commands.audience import tags
 from fatiguekit.commands.catalogue import find_notebook
 from fatiguekit.display.figures.drawing import shown_explorers, shown_figures
 
+AS_IN_CODE = re.compile(r"\de[+-]\d|\b[^\W\d]{1,2}_\w{1,3}\b")  # Such as 2.7e+02 and a_p.
+
 
 @dataclass
 class Run:
@@ -83,6 +85,8 @@ def sweep(explorer):
             explorer._inputs[name].value = value
             if explorer._error:
                 faults.append(f"{place} = {value!r}: {explorer._error!r}")
+            if AS_IN_CODE.search(explorer.readout + control._title):
+                faults.append(f"{place} = {value!r} reads: {explorer.readout}")
             views.add((explorer.picture, explorer.readout))
         if len(views) == 1:
             faults.append(f"{place} changes nothing")

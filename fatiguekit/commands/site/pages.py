@@ -17,6 +17,7 @@ from fatiguekit import __version__
 from fatiguekit.commands.audience import (
     WIDGET,
     for_audience,
+    is_answer,
     is_folded,
     local_target,
     mend_links,
@@ -24,6 +25,7 @@ from fatiguekit.commands.audience import (
 )
 from fatiguekit.commands.site.assets import FOLDER, Files
 from fatiguekit.commands.site.formulas import draw_formulas
+from fatiguekit.commands.site.inputs import with_inputs_as_table
 from fatiguekit.commands.site.recorder import RECORD
 
 _TEMPLATE = Path(__file__).parent / "template"
@@ -45,13 +47,16 @@ def make_page(
     """The page of the notebook at `path`. What else it needs is added to `files`."""
     record = json.loads((recorded / RECORD).read_text("utf-8"))
     files.update({f"{FOLDER}/{file.name}": file.read_bytes() for file in recorded.glob("*.webp")})
-    notebook.cells = for_audience(notebook.cells)
+    exercises = {int(count): boxes for count, boxes in record["exercises"].items()}
+    notebook.cells = with_inputs_as_table(for_audience(notebook.cells, exercises))
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     # An author who folds nothing has not said which code is for reading.
     fold_all = not any(map(is_folded, code))
     for cell in code:
         cell.outputs = _static_outputs(cell, record)
-        if fold_all or is_folded(cell):
+        if is_answer(cell) and cell.execution_count in exercises:
+            cell.outputs, cell.metadata[_OURS] = [], {"exercise": exercises[cell.execution_count]}
+        elif fold_all or is_folded(cell):
             title = re.match(r"# *(.+)", cell.source)
             cell.metadata[_OURS] = {"folded": title[1] if title else "Code"}
 

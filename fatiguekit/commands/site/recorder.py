@@ -1,4 +1,4 @@
-"""The kernel's side: pictures of each explorer along each control, and of each figure for a phone.
+"""The kernel's side: each explorer's pictures, each figure for a phone, and each exercise.
 
 They are made as each cell ends, since a cell further down may change their data.
 """
@@ -16,7 +16,9 @@ from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
 from fatiguekit.commands.site.assets import asset_name
+from fatiguekit.commands.site.exercises import boxes_for
 from fatiguekit.commands.site.phone import PhonePictures
+from fatiguekit.display.exercises import last_checked
 from fatiguekit.display.figures.drawing import shown_explorers, shown_figures
 from fatiguekit.display.widgets.controls import Choice, Slider
 from fatiguekit.display.widgets.explorer import Explorer
@@ -52,6 +54,7 @@ class Recorder:
         self._folder = Path(folder)
         self._explorers: dict[str, Any] = {}
         self._figures: dict[str, list[Any]] = {}
+        self._exercises: dict[int, Any] = {}
         self._seen: dict[str, Any] = {}
         self._failure: Exception | None = None
         shell.events.register("post_run_cell", self._after_cell)
@@ -59,7 +62,11 @@ class Recorder:
     def finish(self) -> None:
         if self._failure:
             raise self._failure
-        record = {"explorers": self._explorers, "figures": self._figures}
+        record = {
+            "explorers": self._explorers,
+            "figures": self._figures,
+            "exercises": self._exercises,
+        }
         (self._folder / RECORD).write_text(json.dumps(record), "utf-8")
 
     def _after_cell(self, result: Any) -> None:
@@ -67,18 +74,21 @@ class Recorder:
             # What a drawing function prints would otherwise fill the page, once for each picture.
             with redirect_stdout(StringIO()):
                 if result and result.success:
-                    self._record_what_is_new(result.execution_count)
+                    self._record_what_is_new(result.execution_count, result.info.raw_cell)
         except Exception as error:  # IPython would print it into the page, and go on.
             self._failure = error
 
-    def _record_what_is_new(self, cell: int) -> None:
+    def _record_what_is_new(self, cell: int, code: str) -> None:
+        if last_checked:
+            self._exercises[cell] = boxes_for(last_checked.pop()[0], code)
         for name, shown in shown_figures.items():
             if self._seen.get(name) is not shown:
                 self._seen[name] = shown
                 narrow = self._narrow(PhonePictures(shown.sheet), shown.values)
                 self._figures[f"{cell} {name}"] = narrow
         for explorer in shown_explorers.values():
-            if explorer.widget.model_id not in self._explorers:
+            known = self._explorers.get(explorer.widget.model_id)
+            if not known or len(known["experiments"]) < len(explorer.experiments):
                 self._explorers[explorer.widget.model_id] = self._record(explorer)
 
     def _record(self, explorer: Explorer) -> dict[str, Any]:
@@ -94,12 +104,15 @@ class Recorder:
 
         sliders = sum(isinstance(control, Slider) for control in explorer._controls.values())
         steps = int(np.clip(_PICTURES // max(sliders, 1), _FEWEST_STEPS, _MOST_STEPS))
-        controls = []
+        controls, stops = [], {}
         for name, control in explorer._controls.items():
             if isinstance(control, Choice):
                 values = control._extremes()
             else:
                 values = positions(control, explorer._inputs[name], start[name], steps)
+                offered = [setting[name] for setting in explorer.experiments.values()]
+                values = _with_stops(values, [start[name], *offered])
+            stops[name] = values
             at = values.index(start[name])
             below, above = [*sweep(name, values[:at][::-1])], [*sweep(name, values[at + 1 :])]
             controls.append(
@@ -111,12 +124,18 @@ class Recorder:
                     "views": [*below[::-1], first, *above],
                 }
             )
+        experiments = []
+        for title, setting in explorer.experiments.items():
+            explorer.set(**setting)
+            places = [stops[name].index(value) for name, value in setting.items()]
+            view = self._view(explorer, phone, first)
+            experiments.append({"title": title, "positions": places, "view": view})
         explorer.set(**start)
-        return {"first": first, "controls": controls}
+        return {"first": first, "controls": controls, "experiments": experiments}
 
     def _view(self, explorer: Explorer, phone: PhonePictures, last: Any) -> dict[str, Any]:
         if explorer._error and last:
-            return last | {"readout": "", "message": explorer.message}
+            return last | {"readout": "", "message": explorer.message, "impossible": True}
         return {
             "wide": self._save(Image.open(BytesIO(explorer.picture)).convert("RGB")),
             "narrow": self._narrow(phone, explorer.values, explorer._redrawer._frame),
@@ -139,6 +158,11 @@ class Recorder:
         name = asset_name(file.getvalue(), ".webp")
         (self._folder / Path(name).name).write_bytes(file.getvalue())
         return {"src": name, "width": image.width, "height": image.height}
+
+
+def _with_stops(values: list[Any], needed: list[Any]) -> list[Any]:
+    """The needed values, and those of the others that do not all but repeat one."""
+    return sorted({*needed, *(x for x in values if not np.isclose(x, needed, 2e-3, 0).any())})
 
 
 def _label(control: Slider | Choice, value: Any) -> str:

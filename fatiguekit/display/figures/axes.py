@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 
 from fatiguekit.display.figures.style import BLACK, GREY
 
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
 
 def sn_axes(
     ax: Axes,
@@ -93,3 +95,13 @@ def literal(text: object) -> str:
     escaped = str(text).replace("$", r"\$")
     # A leading underscore would drop the entry from a legend.
     return f"\N{ZERO WIDTH SPACE}{escaped}" if escaped.startswith("_") else escaped
+
+
+def number(value: float, digits: int = 3) -> str:
+    """So many significant digits, as a book prints them: 270, 0.0475, 553,000 or 3.1 × 10⁻⁷."""
+    if not np.isfinite(value):
+        return str(value).replace("inf", "∞")
+    mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
+    if -4 <= int(power) < 7:
+        return f"{float(f'{mantissa}e{power}'):,.12g}"
+    return f"{float(mantissa):.12g} × 10{str(int(power)).translate(_RAISED)}"

@@ -5,6 +5,7 @@ from fatiguekit.display.figures.axes import (
     level,
     life_scatter_axes,
     literal,
+    number,
     sn_axes,
     span,
 )
@@ -30,6 +31,7 @@ __all__ = [
     "life_scatter_axes",
     "literal",
     "loop",
+    "number",
     "predicted_against_tested",
     "rainflow_matrix",
     "sn_axes",

@@ -1,5 +1,6 @@
 """The one figure style. It holds only while we draw, whatever the user's own settings are."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -18,6 +19,7 @@ GREY = "#777777"
 BLACK = "#000000"
 
 SCREEN_DPI = 100
+ON_SLIDES = "FATIGUEKIT_ON_SLIDES"  # Set for the kernels of a deck, whose letters are larger.
 
 _SESSION_KEYS = {"backend", "backend_fallback", "interactive"}
 _STYLE: dict[Any, Any] = {
@@ -40,6 +42,8 @@ _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",  # Text stays text, which an editor can change.
     "svg.hashsalt": "fatiguekit",  # Otherwise the ids in an SVG are random.
 }
+if os.environ.get(ON_SLIDES):
+    _STYLE |= {"font.size": 11, "axes.titlesize": 11, "legend.fontsize": 10}
 _CHECKED_STYLE = dict(mpl.RcParams(_STYLE))
 
 

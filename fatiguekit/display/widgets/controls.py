@@ -45,6 +45,22 @@ class Slider:
     def _shown(self, value: Any) -> str:
         return f"{value:g}"
 
+    def _is_same(self, one: Any, other: Any) -> bool:
+        return isclose(one, other, rel_tol=1e-6, abs_tol=1e-12)
+
+    def _reach(self, widget: Any, name: str, value: float) -> float:
+        """The value as the widget holds it. The step gets finer, if need be, to pass through it."""
+        if isinstance(widget, widgets.IntSlider):
+            if not self._is_same(value, round(value)):
+                raise ValueError(f"{name} is {value}; its slider takes whole numbers only")
+            widget.step = gcd(widget.step, round(value) - widget.min)
+            return round(value)
+        if not self.log and (parts := _parts(widget.step, value - widget.min)):
+            widget.step /= parts
+            decimals = max(int(widget.readout_format[1:-1]), min(_decimals(value), 4))
+            widget.readout_format = f".{decimals}f"
+        return float(value)
+
     def _widget(self, name: str, start: Any) -> Any:
         require(f"the default of {name}", start, at_least=self.low, at_most=self.high)
         common = {"value": start, "continuous_update": not self.on_release}
@@ -85,6 +101,12 @@ class Choice:
     def _shown(self, value: Any) -> str:
         return self._pairs()[self._extremes().index(value)][0]
 
+    def _is_same(self, one: Any, other: Any) -> bool:
+        return self._shown(one) == self._shown(other)
+
+    def _reach(self, widget: Any, name: str, value: Any) -> Any:
+        return value
+
     def _widget(self, name: str, start: Any) -> Any:
         require_choice(f"the default of {name}", start, self._extremes())
         return widgets.Dropdown(options=self._pairs(), value=start)
@@ -92,11 +114,13 @@ class Choice:
 
 def _divided(step: float, distance: float) -> float:
     """The step, or a round part of it, of which a whole number covers the distance."""
-    for parts in (1, 2, 5, 10):
-        count = distance * parts / step
-        if isclose(count, round(count), abs_tol=1e-6):
-            return step / parts
-    return _stretched(step, distance)
+    parts = _parts(step, distance)
+    return step / parts if parts else _stretched(step, distance)
+
+
+def _parts(step: float, distance: float) -> int | None:
+    counts = {parts: distance * parts / step for parts in (1, 2, 5, 10)}
+    return next((p for p, n in counts.items() if isclose(n, round(n), abs_tol=1e-6)), None)
 
 
 def _stretched(step: float, distance: float) -> float:

@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import ipywidgets as widgets
 
@@ -35,7 +35,8 @@ class Explorer:
     """What `Drawing.explore` returns. As a cell's last line it shows itself.
 
     `picture` (PNG) and `readout` are those of the last possible setting; `message` holds the
-    warnings, or the reason why the present setting is impossible.
+    warnings, or the reason why the present setting is impossible. `experiments` holds the whole
+    setting of each button that `offer` has added.
     """
 
     def __init__(self, sheet: Sheet, controls: Mapping[str, Slider | Choice]) -> None:
@@ -45,6 +46,7 @@ class Explorer:
         self._inputs = {
             name: control._widget(name, self._start[name]) for name, control in controls.items()
         }
+        self.experiments: dict[str, dict[str, Any]] = {}
         self._paused = False
         self._error: Exception | None = None
         self.picture, self.readout, self.message = b"", "", ""
@@ -61,13 +63,7 @@ class Explorer:
 
     def set(self, **values: Any) -> None:
         """Move controls from code, and redraw once."""
-        for name, value in values.items():
-            require_choice("control", name, self._controls)
-            control = self._controls[name]
-            if isinstance(control, Slider):
-                require(name, value, at_least=control.low, at_most=control.high)
-            else:
-                require_choice(name, value, control._extremes())
+        self._check(values)
         self._paused = True
         try:
             for name, value in values.items():
@@ -75,6 +71,31 @@ class Explorer:
         finally:
             self._paused = False
         self._refresh()
+
+    def offer(self, experiments: Mapping[str, Mapping[str, Any]]) -> Self:
+        """Add a button for each named setting. A control that it leaves out goes to its start.
+
+        The site and the slides offer the same buttons. The explorer is returned, to show itself.
+        """
+        for title, values in experiments.items():
+            if not isinstance(title, str) or not isinstance(values, Mapping):
+                raise ValueError(
+                    f"experiments holds {title!r}: {values!r}; it must pair a name with a setting, "
+                    'as in {"No mean": dict(mean=0)}'
+                )
+            self._check(values)
+        for title, values in experiments.items():
+            reached = {
+                name: self._controls[name]._reach(self._inputs[name], name, value)
+                for name, value in values.items()
+            }
+            self.experiments[title] = self._start | reached
+        self._buttons.children = [
+            button(title, lambda _, setting=setting: self.set(**setting))  # type: ignore[misc]
+            for title, setting in self.experiments.items()
+        ]
+        self._mark_experiment()
+        return self
 
     def reset(self) -> None:
         """Return every control to its start."""
@@ -117,7 +138,24 @@ class Explorer:
     def _name(self) -> str:
         return self._sheet.function.__name__.strip("<>")
 
+    def _check(self, values: Mapping[str, Any]) -> None:
+        for name, value in values.items():
+            require_choice("control", name, self._controls)
+            control = self._controls[name]
+            if isinstance(control, Slider):
+                require(name, value, at_least=control.low, at_most=control.high)
+            else:
+                require_choice(name, value, control._extremes())
+
+    def _mark_experiment(self) -> None:
+        """The button whose setting is the present one stands out."""
+        for each, setting in zip(self._buttons.children, self.experiments.values(), strict=True):
+            same = all(self._controls[k]._is_same(setting[k], v) for k, v in self.values.items())
+            each.button_style = "primary" if same else ""
+
     def _assemble(self) -> Any:
+        self._buttons = widgets.HBox(layout={"flex_flow": "row wrap"})
+        self._buttons.add_class("fatiguekit-experiments")
         self._formats = format_menu()
         grid = control_grid(
             [(self._controls[name]._title, field) for name, field in self._inputs.items()],
@@ -132,7 +170,8 @@ class Explorer:
         self._text = widgets.HTML()
         self._text.add_class("fatiguekit-readout")
         # The text comes last, so that a change in its height does not shake the picture.
-        box = widgets.VBox([grid, self._image, self._text], layout={"max_width": WIDEST})
+        parts = [self._buttons, grid, self._image, self._text]
+        box = widgets.VBox(parts, layout={"max_width": WIDEST})
         return box.add_class("fatiguekit-explorer")
 
     def _refresh(self, _: object = None) -> None:
@@ -152,6 +191,7 @@ class Explorer:
                 self.message = "\n".join(warning_lines(caught)[:3])
         self._image.value = self.picture
         self._write(self.message)
+        self._mark_experiment()
         self._still.renew()
 
     def _save_clicked(self, _: object) -> None:

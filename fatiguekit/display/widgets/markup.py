@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from fatiguekit.display.figures.axes import number
 from fatiguekit.io.export import with_index_column
 
 _OPEN_ROWS = 12
@@ -69,7 +70,7 @@ def _cell_text(cell: Any) -> str:
     if pd.isna(cell):
         return ""
     if isinstance(cell, float):
-        return f"{cell:,.0f}" if 1e3 <= abs(cell) < 1e9 else f"{cell:.4g}".replace("inf", "∞")
+        return f"{cell:,.0f}" if 1e3 <= abs(cell) < 1e9 else number(cell, 4)
     return str(cell)
 
 

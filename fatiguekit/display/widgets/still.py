@@ -20,6 +20,12 @@ _HIDE_DEAD_WIDGET = (
     "<style>.jp-OutputArea-child:has(+ .jp-OutputArea-child .fatiguekit-still)"
     ":not(:has(.fatiguekit-live)) {display: none}</style>"
 )
+# JupyterLab gives this class to a widget whose kernel has gone, and changes little else.
+_WHEN_STOPPED = (
+    ".fatiguekit-live.jupyter-widgets-disconnected > * {opacity: 0.35; pointer-events: none} "
+    ".fatiguekit-live.jupyter-widgets-disconnected::before {all: unset; font-weight: 600; content: "
+    "'Python has stopped, so these controls do nothing. Choose Run ▸ Run All Cells.'}"
+)
 _HOW_TO_WAKE = "This is a still picture. To use the {}, choose Run ▸ Run All Cells in JupyterLab."
 
 
@@ -41,7 +47,7 @@ class StillCopy:
         self._class = f"fatiguekit-still-{widget.model_id}"
         self._shown: list[Any] = []
         self._timer: asyncio.TimerHandle | None = None
-        hide_copy = f"<style>.{self._class} {{display: none}}</style>"
+        hide_copy = f"<style>.{self._class} {{display: none}} {_WHEN_STOPPED}</style>"
         widget.children += (widgets.HTML(hide_copy, layout={"display": "none"}),)
         widget.add_class("fatiguekit-live")
 

@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fatiguekit.checks import FloatArray, require
+from fatiguekit.checks import FloatArray, require, scalar_or_array
 from fatiguekit.checks.units import check_factor
+from fatiguekit.mechanics.curves.stress_life import require_curve
 from fatiguekit.mechanics.multiaxial.paths import StrainPath, nonproportionality
+from fatiguekit.mechanics.multiaxial.sensitivity import SensitivityCurves
 
 LONGEST_LIFE = 1e30  # A path that outlasts this is reported as never failing.
 NEARLY_PROPORTIONAL = 0.05  # Under this f_NP, η is a small error divided by a small number.
@@ -41,7 +43,30 @@ class Criterion(ABC):
         return nonproportionality(path.axial, path.shear)
 
     def _sensitivity(self, life: Any) -> Any:
+        if isinstance(self.sensitivity, SensitivityCurves):
+            return self.sensitivity.at(life)
         return self.sensitivity
+
+    def sensitivity_at(self, life: ArrayLike) -> Any:
+        """η at a life: the same at every life, unless it came with a trend."""
+        lives = require("life", life, above=0, infinite=True)
+        return scalar_or_array(np.broadcast_to(self._sensitivity(lives), lives.shape).copy())
+
+    @staticmethod
+    def sensitivity_from_curves(
+        tension: Any, nonproportional: Any, nonproportionality: float = 1.0
+    ) -> float:
+        """η at each life, as under eq. 2: (ε_tension(N) / ε_nonproportional(N) − 1) / f_NP.
+
+        nonproportional: the curve of one path, in the criterion's own equivalent strain.
+        nonproportionality: that path's f_NP, which is 1 for a circle.
+
+        Pass the result on as `sensitivity`, unrounded. It is level under 10 and over 10⁷ cycles.
+        """
+        require_curve("tension", tension)
+        require_curve("nonproportional", nonproportional)
+        f_np = require("nonproportionality", nonproportionality, at_least=NEARLY_PROPORTIONAL)
+        return SensitivityCurves.between(tension, nonproportional, float(f_np))
 
     def life(self, path: StrainPath) -> float:
         """Cycles to failure, with one pass of the path taken as one cycle."""

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fatiguekit.checks import require, scalar_or_array, warn
+from fatiguekit.checks import require, warn
 from fatiguekit.checks.units import doubt
 from fatiguekit.mechanics.curves.strain_life import StrainLife
 from fatiguekit.mechanics.multiaxial.criterion import NEARLY_PROPORTIONAL, Criterion, Severity
@@ -68,13 +68,6 @@ class ItohSakane(Criterion):
         life = self.life(path)
         return BAND[0] * life, BAND[1] * life
 
-    def sensitivity_at(self, life: ArrayLike) -> Any:
-        """η at a life."""
-        lives = require("life", life, above=0, infinite=True)
-        if isinstance(self.sensitivity, SensitivityLine):
-            return scalar_or_array(self.sensitivity.at(lives))
-        return scalar_or_array(np.full(lives.shape, float(self.sensitivity)))
-
     def sensitivity_from(self, paths: Sequence[StrainPath], lives: ArrayLike) -> SensitivityLine:
         """η from non-proportional tests: their mean, which also carries its trend with the life.
 
@@ -112,7 +105,9 @@ class ItohSakane(Criterion):
         return area_factor(path)
 
     def _sensitivity(self, life: Any) -> Any:
-        return self.sensitivity_at(life)
+        if isinstance(self.sensitivity, SensitivityLine):
+            return self.sensitivity.at(life)
+        return super()._sensitivity(life)
 
     def _severity(self, path: StrainPath) -> Severity:
         def severity(life: Any, factor: Any) -> Any:

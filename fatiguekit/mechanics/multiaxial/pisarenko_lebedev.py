@@ -104,7 +104,7 @@ class PisarenkoLebedev(Criterion):
         return max(self.tension.shortest_life, self.torsion.shortest_life)
 
     def _equivalent(
-        self, axial: FloatArray, shear: FloatArray, life: Any, factor: float
+        self, axial: FloatArray, shear: FloatArray, life: Any, factor: Any
     ) -> tuple[FloatArray, Any, Any]:
         """ε_PL at each point, with ν* and χ, on the supposition that the life is `life`."""
         axial_limit, shear_limit = self.tension.amplitude(life), self.torsion.amplitude(life)
@@ -125,9 +125,9 @@ class PisarenkoLebedev(Criterion):
     def _severity(self, path: StrainPath) -> Severity:
         """Δε_NP/2 over the tension curve: 1 in eq. 6. χ and ν* depend on the life."""
 
-        def severity(life: Any, factor: float) -> Any:
+        def severity(life: Any, factor: Any) -> Any:
             lives = np.asarray(life)[..., None]
-            strains = self._equivalent(*path._half_chords, lives, factor)[0]
+            strains = self._equivalent(*path._half_chords, lives, np.asarray(factor)[..., None])[0]
             return factor * strains.max(axis=-1) / self.tension.amplitude(life)
 
         return severity

@@ -4,7 +4,7 @@
     ["deck", "see", "back", "next", "place", "keys"].map((id) => document.getElementById(id));
   const slides = [...deck.querySelectorAll(".slide")];
   const SLIDER = ".noUi-handle";
-  const BOX = "input, select, textarea";
+  const BOX = "input, select, textarea, [contenteditable]";
   const SMALLEST_PICTURE = 240; // px high
   let number = 0;
 
