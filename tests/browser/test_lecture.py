@@ -11,6 +11,9 @@ FITS = """() => {
     return slide.scrollHeight <= slide.clientHeight && slide.scrollWidth <= slide.clientWidth + 1
         && box.top >= 0 && box.left >= 0 && box.bottom <= innerHeight && box.right <= innerWidth;
 }"""
+# A legend's letters are 14 px in the picture.
+IS_LEGIBLE = """() => [...document.querySelectorAll(".slide.current img")].every((picture) =>
+    !picture.clientWidth || 14 * picture.clientHeight / picture.naturalHeight >= 15)"""
 GONE = """kernel => {
     const request = new XMLHttpRequest();
     request.open("GET", `/api/kernels/${kernel}`, false);
@@ -39,6 +42,7 @@ def test_paging_through_slides_and_moving_a_slider_on_one(tmp_path):
         for number in range(1, count + 1):
             expect(place).to_have_text(f"{number} / {count}")
             page.wait_for_function(FITS)
+            page.wait_for_function(IS_LEGIBLE)
             page.keyboard.press("s")
             page.wait_for_function(FITS)
             page.keyboard.press("ArrowRight")
@@ -58,6 +62,13 @@ def test_paging_through_slides_and_moving_a_slider_on_one(tmp_path):
         before = readout.inner_text()
         assert move(explorer, patience=120) is not None
         expect(readout).not_to_have_text(before, use_inner_text=True)
+
+        explorer.get_by_role("button", name="A late change").click()
+        expect(readout).to_contain_text("falling limit 0.95")
+        page.keyboard.press("s")
+        explorer.locator(".widget-readout").first.click()
+        page.keyboard.press("ArrowLeft")
+        assert place.inner_text() == here, "the key belongs to the number box"
 
         # The arrow keys are the slider's until Esc; Page Up is never.
         handle.focus()

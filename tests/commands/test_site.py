@@ -36,7 +36,9 @@ def line(ax, top=2, sign=1):
     return f"<b>{sign * top * gain}"
 
 line.show("line", "computed", "A line.")
-line.explore(top=fk.Slider("Top", 1, 4, 1), sign=fk.Choice("Sign", {"up": 1, "down": -1}))
+line.explore(top=fk.Slider("Top", 1, 4, 1), sign=fk.Choice("Sign", {"up": 1, "down": -1})).offer(
+    {"<i>Both": {"top": 3, "sign": -1}}
+)
 """
 FORM = """
 gain = 1000
@@ -87,6 +89,9 @@ def test_each_control_is_recorded_with_the_other_at_its_start(site):
         pictures = [(out / view[size]["src"]).read_bytes() for view in top["views"]]
         assert len(set(pictures)) == 3 and pictures[3] == pictures[2]
     assert page.select_one(".readout").text == "<b>20"
+    (both,) = json.loads(page.select_one(".explorer script").string)["experiments"]
+    assert (both["positions"], both["view"]["readout"]) == ([2, 1], "<b>-30")
+    assert page.select_one(".experiments button").text == "<i>Both"
     assert "with the other controls at their start" in page.select_one(".explorer .note").text
 
 

@@ -24,6 +24,9 @@ import fatiguekit as fk
         (7.85e6, 78.5, "Not yet. That is far off in size"),
         ([160, 11.1], [160, 0.111], "Not yet. Look again at number 2 of the list. That looks like"),
         ([150, 3], [160, 3], "Not yet. Look again at number 1 of the list. Think."),
+        ([3, 160], [160, 3], "Not yet. Those are the right numbers, but not in the order"),
+        ([30, 70], [60, 140], "Not yet. That is half of what is asked for. A range is twice"),
+        ([1, 2, 3], [60, 140], "Not yet. Give a list of 2 numbers, not 3. Think."),
         (float("nan"), 3, "Not yet. Think."),
         (10**400, 61, "Not yet."),
     ],
@@ -32,7 +35,9 @@ def test_answers(answer, expected, reply, capsys):
     fk.check_answer(answer, expected, hint="Think.")
     fk.Exercise(expected, hint="Think.").check(answer)
     first, second = capsys.readouterr().out.splitlines()
-    assert first == second and first.startswith(reply)
+    mark = fk.Exercise(expected, hint="Think.").mark(answer)
+    assert (mark.correct, mark.answered) == (reply == "Correct.", answer is not None)
+    assert first == second == mark.message and first.startswith(reply)
 
 
 @pytest.mark.parametrize(

@@ -8,19 +8,23 @@ import contextlib
 import io
 import re
 import symtable
+from itertools import islice
 
 import numpy as np
 import pandas as pd
 import pytest
+from by_hand import disagreements, random_inputs, run_without_drawing
 from experiments import experiment_faults, prompts_of
 from harness import AS_IN_CODE, cells_of, exercises_of, parameters_of, pixels, run_cells, sweep
+from quoted import unchecked_numbers
 
 from fatiguekit.commands.audience import is_folded, tags
 from fatiguekit.commands.catalogue import NOTEBOOKS, find_notebook, short_name
+from fatiguekit.display.figures import style
 from fatiguekit.display.figures.folder import CSV_DIGITS
 from fatiguekit.display.figures.lettering import collisions
 from fatiguekit.display.figures.page import Page
-from fatiguekit.display.figures.sheet import picture_bytes
+from fatiguekit.display.figures.sheet import SCREEN, picture_bytes
 from fatiguekit.io.export import csv_bytes
 
 FIGURES = NOTEBOOKS.parent / "figures"
@@ -46,7 +50,10 @@ class EveryNotebook:
         faults = []
         for explorer, (prompt, remark) in zip(run.explorers, prompts_of(notebook), strict=True):
             faults += experiment_faults(explorer, prompt, remark)
-        assert faults == []
+        assert not faults, faults
+
+    def test_each_number_of_the_text_is_checked_somewhere(self, notebook, request):
+        assert unchecked_numbers(notebook, request.path.read_text("utf-8")) == []
 
     def test_the_stored_read_outs_are_those_of_a_run(self, run, notebook):
         """nbval cannot compare a widget with its stored copy."""
@@ -58,10 +65,14 @@ class EveryNotebook:
         printed = [line for line in run.printed.splitlines() if not line.startswith(("{", "<"))]
         assert [line for line in printed if AS_IN_CODE.search(line)] == []
 
-    @pytest.mark.parametrize("width", [None, 90, 190])
-    def test_no_picture_has_ink_at_its_edge_or_text_without_room(self, run, width):
+    @pytest.mark.parametrize("width", ["screen", "slide", 90, 190])
+    def test_no_picture_has_ink_at_its_edge_or_text_without_room(self, run, width, monkeypatch):
         """90 mm is also the layout for a phone."""
-        page, faults = Page(width, dpi=100), []
+        if width == "slide":
+            monkeypatch.setattr(
+                style, "_CHECKED_STYLE", style._CHECKED_STYLE | style._LARGE_LETTERS
+            )
+        page, faults = {"screen": Page(), "slide": SCREEN}.get(width) or Page(width), []
         views = {each._name: (each._sheet, each.values) for each in run.explorers}
         for name, (sheet, values) in (run.sheets | views).items():
             figure, _ = sheet.build(values, page)
@@ -72,7 +83,7 @@ class EveryNotebook:
                 faults += [f"{name}: {fault}" for fault in collisions(figure)]
             if re.fullmatch(r"fig\d+", name) and figure.get_figheight() > JOURNAL_PAGE:
                 faults.append(f"{name} is {figure.get_figheight():.1f} inches high")
-        assert faults == []
+        assert not faults, faults
 
     def test_running_and_moving_sliders_writes_no_file(self, run, folder):
         assert list(folder.iterdir()) == []
@@ -107,8 +118,17 @@ class EveryLesson(EveryNotebook):
             if cell.cell_type == "code" and "exercise" not in tags(cell):
                 names = symtable.symtable(cell.source, "cell", "exec").get_symbols()
                 made[is_solution] |= {s.get_name() for s in names if s.is_local()}
-                used |= set() if is_solution else set(re.findall(r"\w+", cell.source))
+                if not is_solution:
+                    used |= {s.get_name() for s in names if s.is_referenced()}
         assert (made[True] - made[False]) & used == set()
+
+    def test_hand_and_package_agree_on_random_inputs(self, run, notebook):
+        if not any("parameters" in tags(cell) for cell in cells_of(notebook)):
+            pytest.skip("its inputs are in forms")
+        runs = (run_without_drawing(notebook, random_inputs(notebook, seed)) for seed in range(99))
+        accepted = [run, *islice(filter(None, runs), 3)]
+        assert len(accepted) == 4
+        assert [line for each in accepted for line in disagreements(each.printed)] == []
 
     def test_one_exercise_at_least_asks_for_a_function(self, notebook):
         assert any("def " in cell for cell, _, _ in exercises_of(notebook))

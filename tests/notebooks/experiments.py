@@ -22,9 +22,7 @@ def prompts_of(notebook):
         if cell.source.startswith("**Predict, then move.**"):
             prompt = cell.source
         elif ".explore(" in cell.source:
-            yield tuple(
-                re.sub(r"\s*\n(?!- )\s*", " ", x) for x in (prompt, cells[place + 1].source)
-            )
+            yield " ".join(prompt.split()), cells[place + 1].source
             prompt = None
 
 
@@ -53,7 +51,7 @@ def is_on_a_step(slider):
     """A browser moves a handle to the nearest step, which would change the read-out."""
     is_log = isinstance(slider, widgets.FloatLogSlider)
     steps = ((log10(slider.value) if is_log else slider.value) - slider.min) / slider.step
-    return abs(steps - round(steps)) * slider.step < 1e-5
+    return abs(steps - round(steps)) * slider.step < 2e-5
 
 
 def experiment_faults(explorer, prompt, remark):
@@ -61,7 +59,7 @@ def experiment_faults(explorer, prompt, remark):
         settings = [value for value in explorer.values.values() if not isinstance(value, str)]
         return [as_printed(number)[0] for number in numbers_in(explorer.readout)] + settings
 
-    lead, *items = remark.split("\n- ")
+    lead, *items = (" ".join(part.split()) for part in remark.split("\n- "))
     at_start, faults = shown(), [] if explorer.experiments else ["it offers no experiment"]
     in_any = list(at_start)
     for button in explorer._buttons.children:

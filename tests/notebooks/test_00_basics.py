@@ -207,3 +207,7 @@ def test_miners_score_is_that_of_the_validation():
     page = (NOTEBOOKS.parent / "docs" / "validation.md").read_text("utf-8")
     assert "| Miner | 6 | " in page
     assert "| Miner | 13 (×1.4) | 11 (×1.4) | " in page  # The second is by Goodman.
+
+
+def test_the_tie_bar_has_a_whole_exponent():
+    assert np.log2(1.28 * 1e-5 / 2e-7) == approx(6)

@@ -288,3 +288,17 @@ def test_the_two_real_tubes_of_the_opening_and_the_steels_lives(nb):
     assert nb.predicted["Miner"][tubes] == pytest.approx(by_hand, abs=0.8)
     assert nb.predicted["modified"][tubes[1]] == pytest.approx(by_hand[1], abs=0.8)
     assert nb.steel_life[[*"atio"]].tolist() == [32_900, 108_200, 52_950, 3645]
+
+
+def test_the_arithmetic_in_the_text(nb):
+    assert [round(x, 2) for x in (1.73 / 3, 100 * nb.each, 10**0.1)] == [0.58, 0.71, 1.26]
+    assert round(nb.tension.strength / nb.tension.modulus, 3) == 0.036
+    assert [round(x, 3) for x in (0.1**0.4, 0.25**0.1**0.4)] == [0.398, 0.576]
+    assert fk.predict_life(fk.Programme([50, np.inf], [200, 2000]), fk.Miner()).cycles == 1550
+
+
+def test_the_made_up_curve_on_a_circle_is_returned_with_its_own_eta(nb):
+    strain = nb.on_a_circle.amplitude(300)
+    circle = fk.StrainPath.sinusoidal(strain, 3**0.5 * strain, 90)
+    assert nb.sensitive.life(circle) == pytest.approx(300, rel=0.01)
+    assert nb.sensitive.sensitivity_at(100) > 3 * nb.sensitive.sensitivity_at(10_000)

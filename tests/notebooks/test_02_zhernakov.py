@@ -241,3 +241,9 @@ def test_the_exercises_have_the_quoted_answers_whatever_the_inputs(either):
     for number, quoted in [(1, 1.16), (3, 0.235), (4, 146)]:
         assert said_by(f"exercise_{number}.check({quoted})", dict(vars(either))) == "Correct."
     assert round(1 - either.exercise_3.expected / either.corrected.nominal, 2) == 0.19
+
+
+def test_the_arithmetic_in_the_text(nb):
+    assert (round(100 * (2 / 3**0.5 - 1), 1), round(100 * (1 - nb.kf))) == (15.5, 59)
+    assert (round(nb.goodman(150, 300, 1370)), round(nb.shaft_alpha, 2)) == (192, 2.31)
+    assert fk.steel_sensitivity(800) == pytest.approx(0.211 - 0.000143 * 800)

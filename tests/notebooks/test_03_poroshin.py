@@ -215,3 +215,21 @@ def test_the_notes_for_readers_of_the_paper(nb):
     by_the_rules = nb.model.stabilise([*nb.stages[:-1], replace(nb.quickly, reversal=True)])
     assert round(nb.damage.accumulate(by_the_rules).life, 2) == 8.33
     assert round(nb.history.life, 2) == 8.30
+
+
+def test_exercise_3_can_be_done_by_hand(nb):
+    by_hand = 1.43 / (np.array([88.8 + 5, 22]) * 0.0128**1.43)
+    assert nb.exercise_3.mark(by_hand).correct
+
+
+@pytest.mark.parametrize(("healing", "is_complete"), [(-125, False), (-127, True)])
+def test_where_healing_is_complete(nb, healing, is_complete):
+    rule = nb.damage_rule(0.43, 0.92, [22, 5], [88.8, healing])
+    assert (rule.accumulate(nb.loop).creep[-1] < 1e-4) == is_complete
+
+
+def test_a_hold_so_long_that_a_is_forgotten_counts_from_the_unloaded_state(folder):
+    run = run_cells(NOTEBOOK, HOLD_CREEP=0.015)
+    assert "Then θ = 0.46; fatiguekit gives 0.46." in run.printed
+    labels = {text.get_text() for text in run.figures["ruler"][0].axes[0].texts}
+    assert "O" in labels and "A" not in labels

@@ -72,3 +72,12 @@ def test_the_corrected_line_misses_the_knee_and_the_choice_of_line_matters(nb):
     at_the_limit = (nb.c_inc / (nb.ENDURANCE_LIMIT - nb.damaging)) ** (1 / nb.k_in)  # Eq. 4.
     assert round(at_the_limit / 1e6, 1) == 1.8
     assert [round(float(nb.left_by_line[name]), 2) for name in ("eq. 4", "eq. 1")] == [0.61, 0.48]
+
+
+def test_the_arithmetic_in_the_solutions(nb):
+    assert (round(1 / nb.paper.exponent, 1), 10_000 - 1619) == (4.2, 8381)
+
+
+def test_only_the_matched_exponent_follows_basquins_curve(nb):
+    life = 1e6 * (200 / 230) ** 10
+    assert nb.matched.life(230) == pytest.approx(life, rel=0.2) and nb.wrong.life(230) < life / 10

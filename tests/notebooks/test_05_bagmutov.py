@@ -189,3 +189,7 @@ def test_eq_10_can_give_the_papers_ranking_in_a_short_life(nb, load):
     by_eq_10 = short_cut_life(mixed, 10)
     assert nb.life_by(mixed, nb.miner) > by_eq_10 > nb.life_by(mixed, nb.kogaev)
     assert by_eq_10 < 11e6
+
+
+def test_the_quantile_of_exercise_4(nb):
+    assert nb.ndtr(-2.326) == pytest.approx(0.01, rel=2e-3)

@@ -328,3 +328,9 @@ def test_a_typed_alloy_follows_a_record_and_has_the_life_worked_by_hand(hot, fil
     lives.set(model="similarity principle", strain_range=0.5, tension=5)
     assert "outside those tested" in lives.message and "longer than any tested" in lives.message
     assert (lives.export(tmp_path) / "life_against_hold.csv").exists()
+
+
+def test_the_exercises_can_be_done_from_their_text(nb):
+    assert nb.exercise_1.mark(162_400 / 10 ** (2.326 * 0.1266)).correct
+    damages = [1e5 / nb.passes_by(*each) for each in (["goodman"], ["swt"], ["goodman", 0.9])]
+    assert damages == pytest.approx([2.64, 2.80, 8.96 / 10], rel=2e-3)

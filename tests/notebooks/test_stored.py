@@ -7,7 +7,9 @@ import nbformat
 import pytest
 
 import fatiguekit as fk
+from fatiguekit.commands.audience import for_audience
 from fatiguekit.commands.catalogue import NOTEBOOKS, paper_notebooks, short_name
+from fatiguekit.commands.lecture.slides import make_slides
 
 ROOT = NOTEBOOKS.parent
 EVERY = sorted(NOTEBOOKS.glob("[0-9]*.ipynb"))
@@ -66,3 +68,24 @@ def test_links_and_names_exist(path):
     assert [link for link in links if not (path.parent / link).exists()] == []
     assert set(re.findall(r"\bfk\.([A-Za-z]\w*)", text)) <= set(fk.__all__)
     assert set(re.findall(r"\bfk\.plot\.(\w+)", text)) <= set(fk.plot.__all__)
+
+
+# A symbol or term, and the words that first explain it.
+DEFINED = {
+    "shukaev": {r"\\omega": "orientation", r"\\xi": "polar diagram", r"\\nu": "Poisson"},
+    "zhernakov": {"nominal": "nominal stress", r"\\sigma_3": "principal stresses"},
+    "poroshin": {"θc": "counts as creep", r"C_\*": "secant modulus", r"\\omega": "two accounts"},
+    "tsybanov": {"French line[^:]": "border", r"\\sigma_\{r0\}": "notional, higher limit"},
+    "bagmutov": {"Kogaev": "lets some", "n_p": "load level", r"\\tilde n": "safety factor"},
+}
+
+
+@pytest.mark.parametrize("path", paper_notebooks(), ids=short_name)
+def test_a_deck_asks_explains_each_symbol_before_its_use_and_concludes(path):
+    cells = nbformat.read(path, 4).cells
+    slides = [s.cell.source for s in make_slides(for_audience(cells)) if s.kind == "text"]
+    assert "?" in slides[0] and slides[-1].startswith("## What to take away")
+    assert any(slide.startswith("## Where not to trust it") for slide in slides)
+    for symbol, meaning in DEFINED[short_name(path)].items():
+        first = next(slide for slide in slides if re.search(f"{symbol}|{meaning}", slide))
+        assert meaning in " ".join(first.split()), symbol

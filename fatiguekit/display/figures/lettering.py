@@ -44,5 +44,10 @@ def collisions(figure: Figure) -> list[str]:
     return found + [
         f"{first.get_text()!r} covers {second.get_text()!r}"
         for first, second in combinations(boxes, 2)
-        if boxes[first].fully_overlaps(boxes[second])
+        # The upright boxes of slanted labels overlap even where their letters do not.
+        if boxes[first].fully_overlaps(boxes[second]) and not _both_slanted(first, second)
     ]
+
+
+def _both_slanted(first: Text, second: Text) -> bool:
+    return first.get_rotation() == second.get_rotation() and first.get_rotation() % 90 != 0

@@ -25,6 +25,7 @@ _PRINT_STYLE = {
     "legend.fontsize": 7.5,
     "lines.linewidth": 1.3,
     "lines.markersize": 4.5,
+    "text.hinting": "no_hinting",  # Hinted text changes its width with the resolution.
 }
 
 

@@ -104,7 +104,8 @@ def _break_labels(ax: Axes) -> None:
         if title and text.get_text() == title:
             _break_line(text, min(cell.x1 + 0.02 * page.width, page.x1) - panel.x0)
     _break_line(ax.xaxis.label, min(1.12 * cell.width, page.width))
-    _break_line(ax.yaxis.label, 1.2 * cell.height)
+    middle = (panel.y0 + panel.y1) / 2
+    _break_line(ax.yaxis.label, min(1.2 * cell.height, 1.92 * min(middle, page.y1 - middle)))
 
 
 def _break_line(text: Any, room: float) -> None:

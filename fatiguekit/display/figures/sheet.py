@@ -24,6 +24,7 @@ _METADATA: dict[str, dict[str, None]] = {
     "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
 }
 FORMATS = tuple(_METADATA)
+_MOST_PASSES, _MARGIN = 4, 0.02  # inches
 AS_DRAWN = Page()
 SCREEN = Page(dpi=SCREEN_DPI)
 
@@ -107,12 +108,23 @@ def freeze_layout(figure: Figure) -> None:
     """Place the panels once: the layout would otherwise creep at each later draw."""
     if engine := figure.get_layout_engine():
         engine.execute(figure)
+        if any(ax.get_aspect() != "auto" for ax in figure.axes):
+            _keep_on_the_page(figure, engine)
         for ax in figure.axes:
             # The solver's last digits differ from run to run, and would reach an SVG's bytes.
             corners, counted = ax.get_position(original=True).get_points(), ax.get_in_layout()
             ax.set_position(Bbox(corners.round(6)))
             ax.set_in_layout(counted)
     figure.set_layout_engine(None)
+
+
+def _keep_on_the_page(figure: Figure, engine: Any) -> None:
+    """Round a panel of fixed shape, one pass of the layout may leave too little room for labels."""
+    for _ in range(_MOST_PASSES):
+        ink = figure.get_tightbbox().padded(_MARGIN)
+        if all(figure.bbox_inches.contains(*corner) for corner in ink.corners()):
+            return
+        engine.execute(figure)
 
 
 def require_formats(formats: Sequence[str]) -> list[str]:

@@ -42,8 +42,9 @@ _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",  # Text stays text, which an editor can change.
     "svg.hashsalt": "fatiguekit",  # Otherwise the ids in an SVG are random.
 }
+_LARGE_LETTERS = {"font.size": 11.0, "axes.titlesize": 11.0, "legend.fontsize": 10.0}
 if os.environ.get(ON_SLIDES):
-    _STYLE |= {"font.size": 11, "axes.titlesize": 11, "legend.fontsize": 10}
+    _STYLE |= _LARGE_LETTERS
 _CHECKED_STYLE = dict(mpl.RcParams(_STYLE))
 
 

@@ -10,6 +10,8 @@ import numpy as np
 
 from fatiguekit.checks import require, require_choice
 
+_FINE = 1000  # Parts of a step, for a value that no round part reaches.
+
 
 @dataclass(frozen=True)
 class Slider:
@@ -55,8 +57,9 @@ class Slider:
                 raise ValueError(f"{name} is {value}; its slider takes whole numbers only")
             widget.step = gcd(widget.step, round(value) - widget.min)
             return round(value)
-        if not self.log and (parts := _parts(widget.step, value - widget.min)):
-            widget.step /= parts
+        parts = _parts(widget.step, (log10(value) if self.log else value) - widget.min)
+        widget.step /= parts or _FINE
+        if not self.log:
             decimals = max(int(widget.readout_format[1:-1]), min(_decimals(value), 4))
             widget.readout_format = f".{decimals}f"
         return float(value)

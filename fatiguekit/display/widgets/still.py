@@ -20,10 +20,14 @@ _HIDE_DEAD_WIDGET = (
     "<style>.jp-OutputArea-child:has(+ .jp-OutputArea-child .fatiguekit-still)"
     ":not(:has(.fatiguekit-live)) {display: none}</style>"
 )
-# JupyterLab gives this class to a widget whose kernel has gone, and changes little else.
+# JupyterLab marks a widget whose kernel was restarted, and only its toolbar if it was shut down.
+_STOPPED = (
+    ".fatiguekit-live:is(.jupyter-widgets-disconnected, "
+    ".jp-NotebookPanel:has(.jp-Notebook-ExecutionIndicator[data-status=unknown]) *)"
+)
 _WHEN_STOPPED = (
-    ".fatiguekit-live.jupyter-widgets-disconnected > * {opacity: 0.35; pointer-events: none} "
-    ".fatiguekit-live.jupyter-widgets-disconnected::before {all: unset; font-weight: 600; content: "
+    f"{_STOPPED} > * {{opacity: 0.35; pointer-events: none}} "
+    f"{_STOPPED}::before {{all: unset; font-weight: 600; content: "
     "'Python has stopped, so these controls do nothing. Choose Run ▸ Run All Cells.'}"
 )
 _HOW_TO_WAKE = "This is a still picture. To use the {}, choose Run ▸ Run All Cells in JupyterLab."

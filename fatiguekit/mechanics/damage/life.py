@@ -90,8 +90,10 @@ def _outcome(run: Run, programme: Programme) -> LifePrediction:
         reason = f"fails after {cycles:.6g} cycles, in step {step + 1} of {len(programme)}"
         return LifePrediction(cycles, step, reason, history)
     if programme.repeat:
+        settled = np.format_float_positional(run.fraction, 3, fractional=False, trim="-")
+        settled = settled if run.fraction > 1e-9 else "almost 0"
         reason = (
-            f"never fails: the used fraction settles at {run.fraction:.3g}, where the changes of "
+            f"never fails: the used fraction settles at {settled}, where the changes of "
             "step take back all that a block adds. That is a limit of the rule, not a safe load"
         )
     else:

@@ -91,3 +91,11 @@ def test_limits_are_round_and_pass_over_infinite_values():
 def test_mistakes_are_named(ax, draw, message):
     with pytest.raises(ValueError, match=message):
         draw(ax)
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [(270.4, "270"), (0.04751, "0.0475"), (553_210, "553,000"), (3.1e-7, "3.1 × 10⁻⁷"), (0, "0")],
+)
+def test_a_number_is_printed_as_in_a_book(value, text):
+    assert fk.plot.number(value) == text

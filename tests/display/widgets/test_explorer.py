@@ -149,3 +149,38 @@ def test_a_slider_starts_on_one_of_its_steps_since_a_browser_would_round_it(slid
     steps = ((math.log10(start) if slider.log else start) - widget.min) / widget.step
     assert steps == pytest.approx(round(steps), abs=1e-6)
     assert slider.step / 10.1 < widget.step < 1.5 * slider.step
+
+
+@pytest.fixture
+def offering():
+    figure = fk.drawing(size=(2, 2))(lambda ax, top=10, tilt=0.5, sign=1: f"{sign * top * tilt:g}")
+    sliders = {"top": fk.Slider("Top", 0, 100, 10), "tilt": fk.Slider("Tilt", 0, 1, 0.1)}
+    return figure.explore(**sliders, sign=fk.Choice("Sign", [1, -1]))
+
+
+def test_an_experiment_is_a_button_that_starts_from_the_start(offering):
+    offered = {"Down": {"sign": -1}, "Between steps": {"top": 1.1 * 30, "tilt": 0.25}}
+    assert offering.offer(offered) is offering
+    down, between = offering._buttons.children
+    down.click()
+    assert (offering.readout, down.button_style, between.button_style) == ("-5", "primary", "")
+    between.click()
+    assert offering.values == {"top": 33, "tilt": 0.25, "sign": 1}
+    assert [offering._inputs[name].step for name in ("top", "tilt")] == [1, 0.05]
+    offering.set(top=40)
+    assert (offering.readout, between.button_style) == ("10", "")
+
+
+@pytest.mark.parametrize(
+    ("setting", "words"),
+    [
+        ({"top": 200}, "top is 200"),
+        ({"top": 2.5}, "whole numbers only"),
+        ({"height": 2}, "control is 'height'"),
+        ({"sign": 0}, "sign is 0"),
+        (3, "pair a name with a setting"),
+    ],
+)
+def test_an_experiment_that_cannot_be_reached_is_refused(offering, setting, words):
+    with pytest.raises(ValueError, match=words):
+        offering.offer({"Mine": setting})

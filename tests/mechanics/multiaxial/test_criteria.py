@@ -98,3 +98,16 @@ class TestCountedLife:
         path = fk.StrainPath([0, 0.006, -0.006, 0.004, -0.004, 0], np.zeros(6))
         expected = 1 / (1 / TENSION.life(0.006) + 1 / TENSION.life(0.004))
         assert fk.counted_life(criterion, path) == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize("criterion", [MISES, PAPER, BROWN_MILLER, ITOH])
+def test_eta_from_two_curves_is_the_papers_formula_and_acts_at_each_life(criterion):
+    """Power laws B N^-k, as under Shukaev and Panasovskyi's eq. 2."""
+    lives, (b, k), (b_np, k_np) = np.array([10, 1e7]), (0.05, 0.3), (0.03, 0.27)
+    curves = (fk.TabulatedCurve(x * lives**-y, lives) for x, y in ((b, k), (b_np, k_np)))
+    follows = replace(criterion, sensitivity=criterion.sensitivity_from_curves(*curves, 0.9))
+    for strain in (0.002, 0.01):
+        life = follows.life(circle := sine(strain, strain * 3**0.5, 90))
+        eta = (b / b_np * life ** (k_np - k) - 1) / 0.9
+        assert follows.sensitivity_at(life) == pytest.approx(eta)
+        assert replace(criterion, sensitivity=eta).life(circle) == pytest.approx(life, rel=1e-4)

@@ -26,7 +26,7 @@
 
   // Returns the picture's scale, or less than zero if the slide overflows.
   function fitPicture(slide, picture, layout) {
-    slide.classList.remove("beside", "crowded", "columns");
+    slide.classList.remove("beside", "crowded", "columns", "bare");
     slide.classList.add(...layout);
     slide.style.setProperty("--picture", "100px");
     const widest = Math.min(picture.clientWidth / picture.naturalWidth, 1.8);
@@ -47,13 +47,14 @@
     if (picture) {
       slide.style.setProperty("--text", "20px");
       const layouts = slide.matches(".seen")
-        ? [[], ["beside"], ["columns"]]
+        ? [[], ["beside"], ["columns"], ["bare"]]
         : [[], ["beside"], ["crowded"], ["beside", "crowded"]];
       const merits = layouts.map((layout) => {
         const scale = fitPicture(slide, picture, layout);
         // The question has had its own slide, so it stays only above a picture of full size.
-        const keepsQuestion = !layout.includes("crowded") && scale >= 1.1;
-        return scale + (keepsQuestion ? 1 : 0) - 0.03 * layout.length;
+        const keepsQuestion = !layout.includes("crowded") && scale >= 1.25;
+        const cost = layout.includes("bare") ? 0.25 : 0.03 * layout.length;
+        return scale + (keepsQuestion && !slide.matches(".seen") ? 1 : 0) - cost;
       });
       fitPicture(slide, picture, layouts[merits.indexOf(Math.max(...merits))]);
     } else {
