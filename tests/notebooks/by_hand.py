@@ -44,7 +44,8 @@ def run_without_drawing(notebook, inputs):
 
 def disagreements(printed):
     """The lines in which a number of the package's is not among those by hand, just before it."""
-    lines, faults = printed.splitlines(), []
+    lines = [line for line in printed.splitlines() if not line.startswith("{")]  # No pictures.
+    faults = []
     for place, line in enumerate(lines):
         for found in OF_THE_PACKAGE.finditer(line):
             nearby = " ".join([*lines[max(place - 2, 0) : place], line[: found.start()]])

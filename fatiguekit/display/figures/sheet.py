@@ -7,6 +7,7 @@ from io import BytesIO
 from math import ceil
 from typing import Any, cast
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
@@ -24,7 +25,8 @@ _METADATA: dict[str, dict[str, None]] = {
     "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
 }
 FORMATS = tuple(_METADATA)
-_MOST_PASSES, _MARGIN = 4, 0.02  # inches
+_MARGIN = 0.02  # inches
+_MOST_PASSES, _MOST_CUT = 4, 0.02  # of the page, in one pass
 AS_DRAWN = Page()
 SCREEN = Page(dpi=SCREEN_DPI)
 
@@ -120,10 +122,13 @@ def freeze_layout(figure: Figure) -> None:
 
 def _keep_on_the_page(figure: Figure, engine: Any) -> None:
     """Round a panel of fixed shape, one pass of the layout may leave too little room for labels."""
+    page, low, high = figure.get_size_inches(), np.zeros(2), np.ones(2)
     for _ in range(_MOST_PASSES):
-        ink = figure.get_tightbbox().padded(_MARGIN)
-        if all(figure.bbox_inches.contains(*corner) for corner in ink.corners()):
+        start, end = figure.get_tightbbox().padded(_MARGIN).get_points() / page
+        if start.min() >= 0 and end.max() <= 1:
             return
+        low, high = low + np.clip(-start, 0, _MOST_CUT), high - np.clip(end - 1, 0, _MOST_CUT)
+        engine.set(rect=(*low, *(high - low)))
         engine.execute(figure)
 
 
