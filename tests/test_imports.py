@@ -1,6 +1,8 @@
 """Imports run one way, as the map in docs/extending.md says."""
 
+import ast
 import re
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -32,3 +34,24 @@ def test_a_folder_imports_only_what_lies_below_it(folder):
     assert ours and [name for name in ours if not name.startswith(allowed)] == []
     if folder.startswith("mechanics"):
         assert not {name.split(".")[0] for name in imported} & {"matplotlib", "IPython", "pathlib"}
+
+
+def imports_of(path):
+    """The package's own modules that a file imports, even inside a function."""
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("fatiguekit."):
+            base = PACKAGE.parent / node.module.replace(".", "/")
+            for name in (base / "__init__", base, *(base / each.name for each in node.names)):
+                if name.with_suffix(".py").is_file():
+                    yield name.with_suffix(".py")
+
+
+def test_no_files_import_each_other_in_a_circle():
+    graph = {path: set(imports_of(path)) for path in PACKAGE.rglob("*.py")}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
+
+
+def test_text_files_are_opened_with_an_encoding():
+    """Windows would otherwise use its code page."""
+    bare = re.compile(r"read_text\(\)|\.open\((?:\"[rwax]\")?\)|text=True")
+    assert [p.name for p in PACKAGE.rglob("*.py") if bare.search(p.read_text("utf-8"))] == []

@@ -54,6 +54,14 @@ def require(
     raise ValueError(f"{where} is {shown}; it must be {allowed}")
 
 
+def require_number(name: str, value: ArrayLike | None, **bounds: Any) -> float:
+    """`require` for one number."""
+    array = require(name, value, **bounds)
+    if array.size != 1:
+        raise ValueError(f"{name} has {array.size} values; it must be a single number")
+    return float(array.item())
+
+
 def unmasked(values: Any, filler: float) -> tuple[Any, NDArray[np.bool_] | bool]:
     """A masked array with `filler` in its gaps, and its mask; anything else as it is, and False."""
     if not np.ma.is_masked(values):

@@ -31,7 +31,7 @@ def read_block_tests(path: Source, **options: Unpack[Options]) -> pd.DataFrame:
     """
     with open_table(Reading(path, options), _STEP | _TEST, MAX_TEST_BYTES) as table:
         rows = table.all_rows()
-        warn_of_mixed_conditions(table, rows)
+        warn_of_mixed_conditions(table, rows.of)
         _warn_of_runouts(table)
         numbered = _numbered_columns(table)
         steps = _row_per_test(table, rows, numbered) if numbered else _row_per_step(table, rows)

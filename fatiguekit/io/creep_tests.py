@@ -8,22 +8,25 @@ import numpy as np
 import pandas as pd
 
 from fatiguekit.checks import FloatArray
-from fatiguekit.io.conditions import SAME_RATIO, warn_of_mixed_conditions
-from fatiguekit.io.durations import read_hours, read_rates
+from fatiguekit.io.conditions import SAME_RATIO, condition_columns, warn_of_mixed_conditions
+from fatiguekit.io.durations import Hours, read_rates
 from fatiguekit.io.formats import HISTORY_FORMATS
 from fatiguekit.io.specimens import MAX_TEST_BYTES
 from fatiguekit.io.tables import vocabulary
 from fatiguekit.io.tables.cells import words
 from fatiguekit.io.tables.columns import Column
+from fatiguekit.io.tables.labels import Labels
 from fatiguekit.io.tables.lines import Rows
 from fatiguekit.io.tables.outcomes import LIVES, read_lives
 from fatiguekit.io.tables.selection import distinct
 from fatiguekit.io.tables.source import Options, Reading, Source
-from fatiguekit.io.tables.table import Table, open_table
+from fatiguekit.io.tables.table import Readable, Table, open_table
 
 _MAX_RECORD_BYTES = 10**8
 _STEADY = 0.05  # A held strain stays within this part of itself.
 _HALF = rf"{vocabulary.HALF}|(?<!double )({vocabulary.AMPLITUDE})|±|(?<!2)(?<!2 )(ε|eps) ?[aа]\b"
+_GOES_BACK = "is earlier than the time before it"
+_SPLIT_IT = "if the file holds several records, name each in a column, or keep one with where="
 _SAMPLES = {
     "stress": vocabulary.SAMPLED_STRESS,
     "strain": vocabulary.SAMPLED_STRAIN,
@@ -46,16 +49,42 @@ def read_loops(path: Source, **options: Unpack[Options]) -> pd.DataFrame:
         reading, _SAMPLES | _NAMES, _MAX_RECORD_BYTES, formats=HISTORY_FORMATS
     ) as table:
         stress, strain, time = table.need("stress"), table.need("strain"), table.find("time")
-        rows = table.all_rows()
-        loops = pd.DataFrame({"loop": _loop_names(table, rows)})
+        named = [column for name in _NAMES if (column := table.find(name))]
+        labels = {index: Labels(table, index, False) for index, _ in condition_columns(table)}
+        labels |= {column.index: Labels(table, column.index, True) for column in named}
+        columns: list[Readable] = [strain, stress, *labels.values()]
+        columns += [Hours(table, time)] if time else []
+        places, parts = zip(*table.parts(columns), strict=True)
+        read = {each.index: np.concatenate(x) for each, *x in zip(columns, *parts, strict=True)}
+
+        def refuse(column: Column, wrong: np.ndarray, problem: str) -> None:
+            if wrong.any():
+                row = np.concatenate(places)[wrong.argmax()]
+                raise reading.error(f"row {row}, {column.label}: {problem}")
+
+        codes, names = np.zeros(len(read[strain.index]), dtype=np.intp), [""]
+        for column in named:
+            own, seen = read[column.index].astype(np.intp), [*labels[column.index].names]
+            if column.name not in table.chosen and len(seen) == len(own):
+                del table.taken[column.index]  # It numbers the samples.
+                continue
+            refuse(column, np.equal(seen, "")[own], "an empty cell names no loop; fill it in")
+            codes, pairs = pd.factorize(codes * len(seen) + own)
+            joined = [(names[pair // len(seen)], seen[pair % len(seen)]) for pair in pairs]
+            names = [", ".join(filter(None, pair)) for pair in joined]
+        loops = pd.DataFrame({"loop": pd.Series([name or "1" for name in names]).array.take(codes)})
         if time:
-            loops["time"] = read_hours(table, rows, time)
-            _require_order(rows, time, loops.groupby("loop")["time"].diff().to_numpy())
+            loops["time"] = read[time.index]
+            refuse(
+                time,
+                loops["time"].groupby(codes).diff().to_numpy() < 0,
+                f"this {_GOES_BACK}; {_SPLIT_IT}",
+            )
         else:
             reading.notes.append("No column of times: the strain rate is not known.")
-        loops["strain"], loops["stress"] = strain.numbers(rows), stress.numbers(rows)
-        warn_of_mixed_conditions(table, rows)
-        count = loops["loop"].nunique()
+        loops["strain"], loops["stress"] = read[strain.index], read[stress.index]
+        warn_of_mixed_conditions(table, lambda index: labels[index].names)
+        count = len(set(names))
         table.finish(f"{len(loops)} samples" + f" in {count} loops" * (count > 1))
     return loops
 
@@ -69,8 +98,8 @@ def read_relaxation(path: Source, **options: Unpack[Options]) -> pd.DataFrame:
     with open_table(reading, _SAMPLES, _MAX_RECORD_BYTES, formats=HISTORY_FORMATS) as table:
         stress, time, strain = table.need("stress"), table.need("time"), table.find("strain")
         rows = table.all_rows()
-        curve = {"time": read_hours(table, rows, time), "stress": stress.numbers(rows)}
-        _require_order(rows, time, np.diff(curve["time"], prepend=-np.inf))
+        curve = {"time": Hours(table, time).numbers(rows), "stress": stress.numbers(rows)}
+        time.require(rows, np.diff(curve["time"], prepend=-np.inf) >= 0, _GOES_BACK, _SPLIT_IT)
         if strain:
             curve["strain"] = strains = strain.numbers(rows)
             peak = np.abs(curve["stress"]).argmax()
@@ -81,7 +110,7 @@ def read_relaxation(path: Source, **options: Unpack[Options]) -> pd.DataFrame:
                 "is not the strain at the peak stress",
                 "a relaxation curve keeps its strain, so end the file where the hold ends",
             )
-        warn_of_mixed_conditions(table, rows)
+        warn_of_mixed_conditions(table, rows.of)
         table.finish(f"{len(rows.cells)} samples over {np.ptp(curve['time']):.4g} hours")
     return pd.DataFrame(curve)
 
@@ -107,34 +136,10 @@ def read_hold_tests(
         tests = {"strain_range": _ranges(table, rows, strain)}
         lives = read_lives(table, rows, cycles, runout_at, outcomes)
         tests |= _holds(table, rows, holds) | {"rate": _rates(table, rows, rate)}
-        warn_of_mixed_conditions(table, rows)
+        warn_of_mixed_conditions(table, rows.of)
         _warn_of_mean_strain(table, rows)
         table.finish(f"{len(rows.cells)} tests, {lives['runout'].sum()} of them run-outs")
     return pd.DataFrame(tests | lives)
-
-
-def _loop_names(table: Table, rows: Rows) -> list[str]:
-    parts = []
-    for name in _NAMES:
-        column = table.find(name)
-        if column is None:
-            continue
-        cells = [cell.strip() for cell in rows.of(column.index)]
-        if name not in table.chosen and len(set(cells)) == len(cells):
-            del table.taken[column.index]  # It numbers the samples.
-            continue
-        column.require(rows, np.array(cells) != "", "names no loop", "fill it in")
-        parts.append(cells)
-    return [", ".join(names) for names in zip(*parts, strict=True)] or ["1"] * len(rows.cells)
-
-
-def _require_order(rows: Rows, time: Column, steps: FloatArray) -> None:
-    time.require(
-        rows,
-        ~(steps < 0),
-        "is earlier than the time before it",
-        "if the file holds several records, name each in a column, or keep one with where=",
-    )
 
 
 def _ranges(table: Table, rows: Rows, column: Column) -> FloatArray:
@@ -170,7 +175,7 @@ def _holds(table: Table, rows: Rows, columns: Mapping[str, Column | None]) -> di
     table.check_absent(absent)
     holds = {name: np.zeros(len(rows.cells)) for name in columns}
     for column in filter(None, columns.values()):
-        holds[column.name] = read_hours(table, rows, column, empty=0.0)
+        holds[column.name] = Hours(table, column).numbers(rows, empty=0.0)
         column.require(rows, holds[column.name] >= 0, "is a negative time")
         if not all(cell.strip(" -—") for cell in rows.of(column.index)):
             table.reading.notes.append(f"Empty cells of {column.label} are taken as no hold.")

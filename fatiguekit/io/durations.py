@@ -12,6 +12,7 @@ from fatiguekit.checks import FloatArray
 from fatiguekit.io.tables.cells import split_number, words
 from fatiguekit.io.tables.columns import Column
 from fatiguekit.io.tables.lines import Rows
+from fatiguekit.io.tables.plain import Parsed
 from fatiguekit.io.tables.scales import Scale
 from fatiguekit.io.tables.table import Table
 from fatiguekit.io.tables.units import ANY_UNIT, POWER, UNITS, find_unit
@@ -27,21 +28,30 @@ _PLACES = (
 _PER_TIME = rf"(?:/ ?|\bper )(?P<over>{_TIME})\b|(?<![^\W\d])(?P<power>{_TIME}) ?\^?[({{]?-1[)}}]?"
 
 
-def read_hours(table: Table, rows: Rows, column: Column, empty: float | None = None) -> FloatArray:
-    """A column of times. Its unit is in units=, in the header or in each cell."""
-    given = table.units.get(column.name)
-    column.quantity = replace(column.quantity, kind="time")
-    if given is None or isinstance(given, str):
-        text = words(table.headers[column.index] if given is None else f"[{given}]")
-        found = next((match for place in _PLACES if (match := re.search(place, text))), None)
-        if found and not re.search(POWER, text):
-            column.scale = Scale(found[1], find_unit(found[1], "time")[1])
-    hours = column.numbers(rows, empty)
-    if not column.scale.unit:
-        in_cell = np.array([bool(split_number(cell)[1]) for cell in rows.of(column.index)])
-        if given is not None or not (in_cell | (hours == 0)).all():
-            raise _no_unit(table, column, "time", '"s", "min", "h"')
-    return hours
+class Hours:
+    """A column of times, for `Table.parts`. Its unit is in units=, the header or each cell."""
+
+    def __init__(self, table: Table, column: Column) -> None:
+        self._table, self._column, self.index = table, column, column.index
+        given = table.units.get(column.name)
+        column.quantity = replace(column.quantity, kind="time")
+        if given is None or isinstance(given, str):
+            text = words(table.headers[column.index] if given is None else f"[{given}]")
+            found = next((match for place in _PLACES if (match := re.search(place, text))), None)
+            if found and not re.search(POWER, text):
+                column.scale = Scale(found[1], find_unit(found[1], "time")[1])
+
+    def numbers(self, rows: Rows, empty: float | None = None) -> FloatArray:
+        table, column = self._table, self._column
+        hours = column.numbers(rows, empty)
+        if not column.scale.unit:
+            in_cell = np.array([bool(split_number(cell)[1]) for cell in rows.of(column.index)])
+            if table.units.get(column.name) is not None or not (in_cell | (hours == 0)).all():
+                raise _no_unit(table, column, "time", '"s", "min", "h"')
+        return hours
+
+    def parsed_numbers(self, parsed: Parsed) -> FloatArray | None:
+        return self._column.parsed_numbers(parsed) if self._column.scale.unit else None
 
 
 def read_rates(table: Table, rows: Rows, column: Column) -> FloatArray:

@@ -97,7 +97,7 @@ def strain_columns(
 
 
 def _finish(table: Table, rows: Rows, columns: Mapping[str, np.ndarray]) -> pd.DataFrame:
-    warn_of_mixed_conditions(table, rows)
+    warn_of_mixed_conditions(table, rows.of)
     table.finish(f"{len(rows.cells)} tests, {columns['runout'].sum()} of them run-outs")
     return pd.DataFrame(columns)
 

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fatiguekit.checks import FloatArray, require, require_choice
+from fatiguekit.checks.brief import brief
 from fatiguekit.io.export import write_file
 from fatiguekit.io.fields.nodal import Nodal, one_per_node
 from fatiguekit.io.fields.table import read_table
@@ -23,6 +24,7 @@ _SIGNATURE_BYTES = 2**17  # a solver's banner may stand before a listing
 _NOT_LAYOUT = ("report", "units", "encoding")  # every other option describes a table
 
 
+@brief
 @dataclass(frozen=True, eq=False)
 class StressField:
     """Stress tensors at the nodes of a model."""

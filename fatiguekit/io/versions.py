@@ -6,7 +6,7 @@ from importlib.metadata import PackageNotFoundError, version
 from fatiguekit import __version__
 
 VERSIONS_FILE = "versions.txt"
-_LIBRARIES = "contourpy fonttools kiwisolver matplotlib numpy pandas pillow pylife scikit-fem scipy"
+_LIBRARIES = "contourpy fonttools kiwisolver matplotlib numpy pandas pillow scikit-fem scipy"
 
 
 def versions_text() -> str:

@@ -63,17 +63,16 @@ def manson_halford():
     return "Manson-Halford over 10⁶ steps", "py-fatigue, `calc_nonlinear_damage`", *seconds, 1
 
 
-def rainflow():
+def rainflow(name, history):
     from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
 
-    history = np.random.default_rng(1).normal(0, 100, 10**7)
     seconds, (ours, theirs) = race(
         lambda: fk.count_cycles(history),
         lambda: FourPointDetector(recorder=LoopValueRecorder()).process(history).recorder,
     )
     closed = np.abs(np.subtract(theirs.values_to, theirs.values_from))
     np.testing.assert_allclose(np.sort(ours["range"][ours["count"] == 1]), np.sort(closed))
-    return "rainflow of 10⁷ samples", "pyLife's bare detector", *seconds, 1.5
+    return f"rainflow of 10⁶ samples of {name}", "pyLife's bare detector", *seconds, 1.5
 
 
 def sn_fit():
@@ -118,7 +117,11 @@ def long_life(rule):
 
 
 def run():
-    cases = [strain_life, principal_stresses, manson_halford, rainflow, sn_fit, start_up]
+    cases = [strain_life, principal_stresses, manson_halford, sn_fit, start_up]
+    phase = 0.3 * np.arange(10**6)
+    records = {"noise": np.random.default_rng(1).normal(0, 100, 10**6), "one sine": np.sin(phase)}
+    records["beats"] = np.sin(phase) + np.sin(1.03 * phase)
+    cases += [partial(rainflow, *record) for record in records.items()]
     rules = fk.Miner(), fk.MansonHalford(), fk.Kogaev(100), fk.BagmutovSavkin(100)
     cases += [partial(long_life, rule) for rule in rules]
     results = (case() for case in cases)

@@ -57,10 +57,10 @@ def row(name, ours, theirs):
     return name, *compared(*seconds, LIMIT)
 
 
-def history_row(path, form):
-    write_history(path, form, 10**6)
+def history_row(path, form, millions=1):
+    write_history(path, form, millions * 10**6)
     return row(
-        f"10⁶ samples: {form}",
+        f"{millions} million samples: {form}",
         lambda: fk.read_history(path),
         lambda: pd.read_csv(path, **PANDAS_OPTIONS.get(form, {})).iloc[:, -1].to_numpy(),
     )
@@ -77,6 +77,19 @@ def field_row(path):
     )
 
 
+def loops_row(path):
+    """Here the other side is `read_history`, on one column of the same file."""
+    time = np.arange(10**6)
+    wave = np.sin(time * np.pi / 500)
+    columns = {"cycle": time // 1000, "time [s]": time / 100, "strain [%]": (wave / 2).round(5)}
+    pd.DataFrame(columns | {"stress [MPa]": (400 * wave).round(2)}).to_csv(path, index=False)
+    return row(
+        "`read_loops` on 1 million samples, against `read_history`",
+        lambda: fk.read_loops(path)["stress"].to_numpy(),
+        lambda: fk.read_history(path, "stress"),
+    )
+
+
 def peak_megabytes(path):
     write_history(path, "time and stress", 10**7)
     command = [sys.executable, "-c", BETWEEN, sys.executable, "-c", READ_AND_COUNT, path]
@@ -88,7 +101,11 @@ def peak_megabytes(path):
 def run():
     with TemporaryDirectory() as folder:
         path = Path(folder, "table.txt")
-        rows = [*(history_row(path, form) for form in FORMS), field_row(path)]
+        rows = [
+            *(history_row(path, form) for form in FORMS),
+            history_row(path, "time and stress", 3),
+        ]
+        rows += [field_row(path), loops_row(path)]
         table(["File", "Ours, ms", "pandas, ms", "Ratio", "Target"], rows)
         print(
             f"\nA process that reads and counts 10⁷ samples of time and stress peaks at "

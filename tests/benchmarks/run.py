@@ -10,7 +10,7 @@ from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
-PARTS = ("install", "run_all", "sliders", "reading", "history_lives", "calculations")
+PARTS = ("install", "run_all", "sliders", "reading", "history_lives", "calculations", "growth")
 PACKAGES = "numpy pandas matplotlib jupyterlab pylife fatpack lcf-strain-life py-fatigue"
 
 if __name__ == "__main__":

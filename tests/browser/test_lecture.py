@@ -1,5 +1,7 @@
 """Slides, and the links of a lecture."""
 
+import re
+
 import nbformat
 from lab import browser_page, move, serve
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
@@ -50,6 +52,7 @@ def test_paging_through_slides_and_moving_a_slider_on_one(tmp_path):
             page.keyboard.press("ArrowLeft")
 
         here, remark = place.inner_text(), slide.locator(".to-see")
+        answers, remark = remark.last, remark.first
         expect(remark).to_be_hidden()
         page.get_by_role("button", name="What to see").click()
         expect(remark).to_be_visible()
@@ -65,6 +68,7 @@ def test_paging_through_slides_and_moving_a_slider_on_one(tmp_path):
 
         explorer.get_by_role("button", name="A late change").click()
         expect(readout).to_contain_text("falling limit 0.95")
+        expect(answers.locator("li:visible")).to_have_text([re.compile("^A late change")])
         page.keyboard.press("s")
         explorer.locator(".widget-readout").first.click()
         page.keyboard.press("ArrowLeft")

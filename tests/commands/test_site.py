@@ -21,7 +21,7 @@ from fatiguekit.commands.site.assets import Files
 from fatiguekit.commands.site.formulas import draw_formulas
 from fatiguekit.commands.site.phone import PhonePictures
 from fatiguekit.commands.site.publishing import LIST, publish
-from fatiguekit.commands.site.recorder import positions
+from fatiguekit.display.widgets.stops import positions
 
 EXPLORER = """# Drawing: a line
 import fatiguekit as fk

@@ -73,7 +73,7 @@ class EveryNotebook:
                 style, "_CHECKED_STYLE", style._CHECKED_STYLE | style._LARGE_LETTERS
             )
         page, faults = {"screen": Page(), "slide": SCREEN}.get(width) or Page(width), []
-        views = {each._name: (each._sheet, each.values) for each in run.explorers}
+        views = {each._name: (each.sheet, each.values) for each in run.explorers}
         for name, (sheet, values) in (run.sheets | views).items():
             figure, _ = sheet.build(values, page)
             ink = pixels(picture_bytes(figure, "png", page)).min(axis=2) < 200

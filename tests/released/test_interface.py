@@ -4,7 +4,10 @@ import json
 import runpy
 from pathlib import Path
 
+import numpy as np
 import pytest
+
+import fatiguekit as fk
 
 HERE = Path(__file__).parent
 
@@ -62,3 +65,16 @@ A, B = ["a", "POSITIONAL_OR_KEYWORD", "required"], ["b", "POSITIONAL_OR_KEYWORD"
 )
 def test_the_comparison_catches_a_break(new, accepted):
     assert accepts_old_calls([A, B], new) == accepted
+
+
+def test_every_result_shows_briefly_in_a_notebook():
+    many = np.linspace(1, 2, 900)
+    results = runpy.run_path(str(HERE / "describe.py"))["results"]()
+    results["nodes"] = fk.assess_nodes(np.outer(100 * many, np.eye(6)[0]), fk.Basquin(100, 1e6, 5))
+    results["response"] = fk.SimilarityModel(
+        fk.RambergOsgood(2e5, 900, 0.1), fk.Norton(1, 8)
+    ).follow(many / 200)
+    results["errors"] = fk.prediction_errors(many, many[::-1])
+    results["programme"] = fk.Programme(many, 1e3 * many)
+    results["path"] = fk.StrainPath.sinusoidal(0.005, 0.005, 90)
+    assert [name for name, result in results.items() if len(repr(result)) > 1200] == []

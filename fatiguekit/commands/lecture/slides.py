@@ -30,6 +30,7 @@ class Slide:
     section: str
     question: Any = None
     to_see: list[Any] = field(default_factory=list)
+    answers: list[Any] = field(default_factory=list)  # Lists with an item for each experiment.
 
     @property
     def kind(self) -> str:
@@ -61,6 +62,9 @@ def make_slides(cells: list[Any]) -> list[Slide]:
                 continue
             # A list after the remark goes on with it, but has no room beside the picture.
             if slides and slides[-1] is last_shown and slides[-1].to_see:
+                if slides[-1].kind == "live" and cell.source.startswith("- **"):
+                    slides[-1].answers.append(cell)
+                    continue
                 chosen = chosen or bool(re.match(_ITEM, cell.source))
             last_shown = None
             if heading := _HEADING.match(cell.source):

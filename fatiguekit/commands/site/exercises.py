@@ -13,20 +13,29 @@ def boxes_for(exercise: Exercise, code: str) -> dict[str, Any]:
     if not callable(exercise.expected):
         remark = re.search(r"= None +# *(.+)", code)
         asked, boxes = remark[1] if remark else "", _boxes("Your answer", exercise.expected)
-        asked = "Give: " + re.sub(r"[][]", "", asked) + "." if asked else ""
+        listed = re.match(r"\[(.*)\],? ?(.*)", asked)
+        if listed and len(names := listed[1].split(", ")) == len(boxes):
+            boxes = [box | {"label": name} for box, name in zip(boxes, names, strict=True)]
+            asked = listed[2]
+        asked = f"Give: {asked}." if asked else ""
     else:
-        function = re.search(r'def (\w+)\((.*)\):\n(?: +"""(.*)""")?', code)
-        names = function[2].split(",") if function else []
+        function = re.search(r"def \w+\((.*)\):", code)
+        names = [f"{name.strip()} = " for name in function[1].split(",")] if function else []
         boxes = []
         for case in exercise.cases:
-            given = zip(
-                [f"{name.strip()} = " for name in names] + [""] * len(case), case, strict=False
-            )
-            label = ", ".join(f"{name}{value!r}" for name, value in given)
-            boxes += _boxes(label, exercise.expected(*case))
-        meaning = function[3] or "" if function else ""
-        asked = f"A page cannot run your function, so give its result for each case. {meaning}"
+            given = zip(names + [""] * len(case), map(_plain, case), strict=False)
+            boxes += _boxes("; ".join(map("".join, given)), exercise.expected(*case))
+        asked = "A page cannot run your function, so give its result for each case."
     return {"asked": asked, "boxes": boxes, "tolerance": exercise.tolerance, "hint": exercise.hint}
+
+
+def _plain(value: Any) -> str:
+    """10 000 000 rather than 10000000.0; commas would run into those of a list."""
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_plain, value))}]"
+    if isinstance(value, int | float) and abs(value) >= 1e4:
+        return f"{value:,.12g}".replace(",", "\N{NARROW NO-BREAK SPACE}")
+    return repr(value)
 
 
 def _boxes(label: str, expected: Any) -> list[dict[str, Any]]:

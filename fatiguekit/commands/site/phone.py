@@ -8,7 +8,7 @@ from matplotlib.text import Text
 from PIL import Image
 
 from fatiguekit.display.figures.page import SMALLEST_TEXT, Page
-from fatiguekit.display.figures.redraw import _data_artists
+from fatiguekit.display.figures.redraw import data_artists
 from fatiguekit.display.figures.sheet import Sheet
 
 PHONE = Page(width=90, dpi=180)
@@ -35,7 +35,7 @@ class PhonePictures:
                 figure = self._same_layout(values)
                 self._canvas.restore_region(self._background)
             for ax in figure.axes if frame is not None else []:
-                for artist in sorted(_data_artists(ax), key=Artist.get_zorder):
+                for artist in sorted(data_artists(ax), key=Artist.get_zorder):
                     artist.draw(self._canvas.get_renderer())
         return Image.fromarray(np.asarray(self._canvas.buffer_rgba())).convert("RGB")
 
@@ -43,7 +43,7 @@ class PhonePictures:
         figure: Any = self._sheet.build(values, PHONE)[0]
         figure.set_dpi(PHONE.dpi)
         for ax in figure.axes:
-            for artist in _data_artists(ax):
+            for artist in data_artists(ax):
                 artist.set_animated(keep_frame)  # Leaves it out of the next draw.
         self._canvas = figure.canvas
         self._canvas.draw()
@@ -52,11 +52,11 @@ class PhonePictures:
 
     def _same_layout(self, values: dict[str, Any]) -> Any:
         model = self._canvas.figure
-        figure, axes = self._sheet._at_width(model.get_figwidth()).blank()
+        figure, axes = self._sheet.at_width(model.get_figwidth()).blank()
         figure.set(dpi=PHONE.dpi, size_inches=model.get_size_inches())
         self._sheet.draw(axes, values)
         for ax, placed in zip(figure.axes, model.axes, strict=True):
             ax.set(position=placed.get_position(), xlim=placed.get_xlim(), ylim=placed.get_ylim())
-            for text in (text for artist in _data_artists(ax) for text in artist.findobj(Text)):
+            for text in (text for artist in data_artists(ax) for text in artist.findobj(Text)):
                 text.set_fontsize(max(float(text.get_fontsize()), SMALLEST_TEXT))
         return figure

@@ -11,8 +11,6 @@ from io import BytesIO, StringIO
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
 from fatiguekit.commands.site.assets import asset_name
@@ -20,31 +18,11 @@ from fatiguekit.commands.site.exercises import boxes_for
 from fatiguekit.commands.site.phone import PhonePictures
 from fatiguekit.display.exercises import last_checked
 from fatiguekit.display.figures.drawing import shown_explorers, shown_figures
-from fatiguekit.display.widgets.controls import Choice, Slider
 from fatiguekit.display.widgets.explorer import Explorer
 
 RECORD = "record.json"
 # An explorer's sliders share its pictures, which take most of the site's time and room.
 _PICTURES, _FEWEST_STEPS, _MOST_STEPS = 48, 9, 25
-
-
-def positions(slider: Slider, widget: Any, start: float, steps: int) -> list[Any]:
-    """About `steps` of a slider's values, round where it can be, with its ends and its start."""
-    low, step = widget.min, slider.step or widget.step  # In decades, on a logarithmic slider.
-    count = int((widget.max - low) / step + 1e-9)
-    if count <= steps:
-        notches: Any = np.arange(count + 1)
-    elif slider.log:
-        notches = np.linspace(0, count, steps + 1).round()
-    else:
-        round_numbers = MaxNLocator(steps, steps=[1, 2, 2.5, 4, 5, 10]).tick_values(low, widget.max)
-        notches = ((round_numbers - low) / step).round()
-    places = (low + step * notches).round(10 - int(np.log10(step)))
-    digits = 3 if slider.log else 10
-    values = [float(f"{x:.{digits}g}") + 0.0 for x in (10**places if slider.log else places)]
-    kind = int if isinstance(start, int) else float
-    others = {kind(x) for x in (slider.low, *values, slider.high) if slider.low <= x <= slider.high}
-    return sorted({start} | {x for x in others if not np.isclose(x, start, rtol=1e-9, atol=0)})
 
 
 class Recorder:
@@ -92,7 +70,7 @@ class Recorder:
                 self._explorers[explorer.widget.model_id] = self._record(explorer)
 
     def _record(self, explorer: Explorer) -> dict[str, Any]:
-        start, phone = explorer.values, PhonePictures(explorer._sheet)
+        start, phone = explorer.values, PhonePictures(explorer.sheet)
         first = self._view(explorer, phone, None)
 
         def sweep(name: str, values: list[Any]) -> Iterator[dict[str, Any]]:
@@ -102,44 +80,35 @@ class Recorder:
                 explorer.set(**start | {name: value})
                 yield (last := self._view(explorer, phone, last))
 
-        sliders = sum(isinstance(control, Slider) for control in explorer._controls.values())
-        steps = int(np.clip(_PICTURES // max(sliders, 1), _FEWEST_STEPS, _MOST_STEPS))
-        controls, stops = [], {}
-        for name, control in explorer._controls.items():
-            if isinstance(control, Choice):
-                values = control._extremes()
-            else:
-                values = positions(control, explorer._inputs[name], start[name], steps)
-                offered = [setting[name] for setting in explorer.experiments.values()]
-                values = _with_stops(values, [start[name], *offered])
-            stops[name] = values
+        controls, stops = [], explorer.stops(_PICTURES, _FEWEST_STEPS, _MOST_STEPS)
+        for name, (title, is_choice, values, labels) in stops.items():
             at = values.index(start[name])
             below, above = [*sweep(name, values[:at][::-1])], [*sweep(name, values[at + 1 :])]
             controls.append(
                 {
-                    "title": control._title,
-                    "is_choice": isinstance(control, Choice),
+                    "title": title,
+                    "is_choice": is_choice,
                     "start": at,
-                    "labels": [_label(control, value) for value in values],
+                    "labels": labels,
                     "views": [*below[::-1], first, *above],
                 }
             )
         experiments = []
         for title, setting in explorer.experiments.items():
             explorer.set(**setting)
-            places = [stops[name].index(value) for name, value in setting.items()]
+            places = [stops[name].values.index(value) for name, value in setting.items()]
             view = self._view(explorer, phone, first)
             experiments.append({"title": title, "positions": places, "view": view})
         explorer.set(**start)
         return {"first": first, "controls": controls, "experiments": experiments}
 
     def _view(self, explorer: Explorer, phone: PhonePictures, last: Any) -> dict[str, Any]:
-        if explorer._error and last:
+        if not explorer.is_possible and last:
             return last | {"readout": "", "message": explorer.message, "impossible": True}
         return {
             "wide": self._save(Image.open(BytesIO(explorer.picture)).convert("RGB")),
-            "narrow": self._narrow(phone, explorer.values, explorer._redrawer._frame),
-            "readout": "" if explorer._error else explorer.readout,
+            "narrow": self._narrow(phone, explorer.values, explorer.frame),
+            "readout": explorer.readout if explorer.is_possible else "",
             "message": explorer.message,
         }
 
@@ -158,14 +127,3 @@ class Recorder:
         name = asset_name(file.getvalue(), ".webp")
         (self._folder / Path(name).name).write_bytes(file.getvalue())
         return {"src": name, "width": image.width, "height": image.height}
-
-
-def _with_stops(values: list[Any], needed: list[Any]) -> list[Any]:
-    """The needed values, and those of the others that do not all but repeat one."""
-    return sorted({*needed, *(x for x in values if not np.isclose(x, needed, 2e-3, 0).any())})
-
-
-def _label(control: Slider | Choice, value: Any) -> str:
-    if isinstance(control, Choice):
-        return control._shown(value)
-    return f"{value:,.0f}" if 1e4 <= abs(value) < 1e7 else f"{value:.5g}"

@@ -5,19 +5,15 @@ these, or styles them in a way that wiping would not undo, the figure is built a
 """
 
 from collections.abc import Callable
-from typing import Any, cast
+from typing import Any
 
-import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
-from matplotlib.patches import Patch, Polygon, Rectangle, StepPatch
-from matplotlib.path import Path
 
-from fatiguekit.display.figures.canvas import Canvas
 from fatiguekit.display.figures.looks import legend_look, look, styling
-from fatiguekit.display.figures.sheet import Sheet, freeze_layout
+from fatiguekit.display.figures.sheet import Sheet, canvas_png, freeze_layout
 from fatiguekit.display.figures.style import styled
 
 
@@ -51,19 +47,6 @@ class _ReusedAxes(Axes):
         self.legend_ = self._memory.recall([self], args, options, super().legend)
         return self.legend_
 
-    def _update_patch_limits(self, patch: Patch) -> None:
-        """Straight edges end at their corners; matplotlib searches each one for a bulge."""
-        straight = isinstance(patch, Polygon | StepPatch) or (
-            isinstance(patch, Rectangle) and patch.get_width() and patch.get_height()
-        )
-        if not straight or patch.get_data_transform() is not self.transData:
-            return super()._update_patch_limits(patch)  # type: ignore[misc]
-        path = patch.get_path()
-        corners = np.asarray(path.vertices)
-        if path.codes is not None:
-            corners = corners[path.codes != Path.CLOSEPOLY]
-        return self.update_datalim(patch.get_patch_transform().transform(corners))
-
 
 class _ReusedFigure(Figure):
     def __init__(self, **options: Any) -> None:
@@ -79,28 +62,31 @@ class _ReusedFigure(Figure):
 
 
 class Redrawer:
-    """Turns values into a PNG, reusing the frame of the last picture where it can."""
+    """Turns values into a PNG, reusing the frame of the last picture where it can.
+
+    `frame` is equal for pictures with equal frames, or None if that is not known.
+    """
 
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
-        self._frame: object = None
+        self.frame: object = None
         self.rebuilds = 0
 
     def render(self, values: dict[str, Any]) -> tuple[bytes, str]:
         """The picture and the read-out."""
         with styled():
-            readout = None if self._frame is None else self._redraw(values)
+            readout = None if self.frame is None else self._redraw(values)
             if readout is None:
                 readout = self._rebuild(values)
             renderer = self._canvas.get_renderer()
             for ax in self._figure.axes:
-                for artist in sorted(_data_artists(ax), key=Artist.get_zorder):
+                for artist in sorted(data_artists(ax), key=Artist.get_zorder):
                     artist.draw(renderer)
-        return self._canvas.png(), readout
+        return canvas_png(self._canvas), readout
 
     @property
-    def _canvas(self) -> Canvas:
-        return cast(Canvas, self._figure.canvas)
+    def _canvas(self) -> Any:
+        return self._figure.canvas
 
     def _redraw(self, values: dict[str, Any]) -> str | None:
         self._figure.legends = []
@@ -108,33 +94,31 @@ class Redrawer:
             _wipe(ax)
         readout = self._sheet.draw(self._axes, values)
         is_unstyled = styling(self._figure, self._axes) == self._unstyled
-        if not is_unstyled or _frame_of(self._figure) != self._frame:
+        if not is_unstyled or _frame_of(self._figure) != self.frame:
             return None
         self._canvas.restore_region(self._background)
         return readout
 
     def _rebuild(self, values: dict[str, Any]) -> str:
         figure, axes = self._sheet.blank(_ReusedFigure, _ReusedAxes)
-        self._frame, self._unstyled = None, styling(figure, axes)
+        self.frame, self._unstyled = None, styling(figure, axes)
         readout = self._sheet.draw(axes, values)
         is_unstyled = styling(figure, axes) == self._unstyled
         freeze_layout(figure)
         self._figure, self._axes = figure, axes
         self.rebuilds += 1
-        data = [artist for ax in figure.axes for artist in _data_artists(ax)]
+        data = [artist for ax in figure.axes for artist in data_artists(ax)]
         for artist in data:
             artist.set_animated(True)  # Leaves it out of the next draw.
         self._canvas.draw()
         self._background = self._canvas.copy_from_bbox(figure.bbox)
         # Colour bars, insets, twins and images cannot be wiped and drawn again.
-        plain = is_unstyled and not any(
-            ax.child_axes or ax.images or hasattr(ax, "_colorbar") for ax in axes
-        )
-        self._frame = _frame_of(figure) if plain else None
+        plain = is_unstyled and not any(ax.child_axes or ax.images for ax in axes)
+        self.frame = _frame_of(figure) if plain else None
         return readout
 
 
-def _data_artists(ax: Axes) -> list[Artist]:
+def data_artists(ax: Axes) -> list[Artist]:
     groups = (ax.collections, ax.patches, ax.lines, ax.texts, ax.artists, ax.tables)
     data = {artist for group in groups for artist in group}
     return [artist for artist in ax.get_children() if artist in data]
@@ -142,7 +126,7 @@ def _data_artists(ax: Axes) -> list[Artist]:
 
 def _wipe(ax: Axes) -> None:
     """Like `ax.clear()`, which is slow because it also throws away the ticks."""
-    for artist in [*_data_artists(ax), *ax.images]:
+    for artist in [*data_artists(ax), *ax.images]:
         artist.remove()
     ax.containers.clear()
     ax.legend_ = None

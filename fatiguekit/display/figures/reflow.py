@@ -128,7 +128,9 @@ def _break_line(text: Any, room: float) -> None:
 
 
 def _beside_the_panels(legend: Legend) -> bool:
-    return getattr(legend, "_outside_loc", None) in ("left", "right")
+    """Whether a figure's legend stands at its left or right edge, and not in a row of its own."""
+    box, page = legend.get_window_extent(), legend.figure.bbox
+    return abs(box.x0 + box.x1 - page.width) > 0.1 * page.width and box.height > box.width / 6
 
 
 def _is_in_the_way(legend: Legend, ax: Axes) -> bool:

@@ -5,15 +5,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from io import BytesIO
 from math import ceil
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
+from PIL import Image
 
 from fatiguekit.checks import require_choice
-from fatiguekit.display.figures.canvas import Canvas
 from fatiguekit.display.figures.page import Page
 from fatiguekit.display.figures.reflow import arrange, fit_text, repeat_labels
 from fatiguekit.display.figures.style import SCREEN_DPI, styled
@@ -49,7 +50,7 @@ class Sheet:
         self, figure_class: type[Figure] = Figure, axes_class: type[Axes] = Axes
     ) -> tuple[Figure, list[Axes]]:
         figure = figure_class(figsize=self.size, dpi=SCREEN_DPI, layout="constrained")
-        Canvas(figure)
+        FigureCanvasAgg(figure)
         options: dict[str, Any] = {
             "width_ratios": self.widths,
             "height_ratios": self.heights,
@@ -71,7 +72,7 @@ class Sheet:
     def build(self, values: dict[str, Any], page: Page = AS_DRAWN) -> tuple[Figure, str]:
         """A new figure with its read-out."""
         with page.styled():
-            sheet = self._at_width(page.inches) if page.inches else self
+            sheet = self.at_width(page.inches) if page.inches else self
             figure, axes = sheet.blank()
             readout = self.draw(axes, values)
             if sheet.panels != self.panels and not isinstance(self.panels, str):
@@ -97,7 +98,7 @@ class Sheet:
             return len(set("".join(self._mosaic_rows)) - {"."})
         return self.count or self._shape[0] * self._shape[1]
 
-    def _at_width(self, inches: float) -> "Sheet":
+    def at_width(self, inches: float) -> "Sheet":
         (rows, columns), height = arrange(self._shape, self.size, inches)
         if (rows, columns) == self._shape:
             return replace(self, size=(inches, height))
@@ -142,10 +143,17 @@ def require_formats(formats: Sequence[str]) -> list[str]:
 
 def screen_picture(figure: Figure) -> bytes:
     """A sheet's figure as a PNG for the notebook."""
-    canvas = cast(Canvas, figure.canvas)
     with styled():
-        canvas.draw()
-    return canvas.png()
+        figure.canvas.draw()
+    return canvas_png(figure.canvas)
+
+
+def canvas_png(canvas: Any) -> bytes:
+    """What is drawn now, packed for speed."""
+    file = BytesIO()
+    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    picture.save(file, "png", compress_level=1)
+    return file.getvalue()
 
 
 def picture_bytes(figure: Figure, file_format: str = "png", page: Page = AS_DRAWN) -> bytes:

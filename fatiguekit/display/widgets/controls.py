@@ -48,7 +48,7 @@ class Slider:
         return f"{value:g}"
 
     def _is_same(self, one: Any, other: Any) -> bool:
-        return isclose(one, other, rel_tol=1e-6, abs_tol=1e-12)
+        return isclose(one, other, rel_tol=2e-4, abs_tol=1e-12)  # A browser rounds to a step.
 
     def _reach(self, widget: Any, name: str, value: float) -> float:
         """The value as the widget holds it. The step gets finer, if need be, to pass through it."""

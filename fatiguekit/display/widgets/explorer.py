@@ -26,6 +26,7 @@ from fatiguekit.display.widgets.panel import (
     warning_lines,
 )
 from fatiguekit.display.widgets.still import StillCopy, View
+from fatiguekit.display.widgets.stops import Stops, stops_of
 from fatiguekit.io.export import csv_bytes, free_path
 from fatiguekit.io.staging import replace_files
 from fatiguekit.io.versions import versions_text
@@ -40,7 +41,7 @@ class Explorer:
     """
 
     def __init__(self, sheet: Sheet, controls: Mapping[str, Slider | Choice]) -> None:
-        self._sheet, self._controls = sheet, dict(controls)
+        self.sheet, self._controls = sheet, dict(controls)
         self._redrawer = Redrawer(sheet)
         self._start = _defaults(sheet, controls)
         self._inputs = {
@@ -60,6 +61,26 @@ class Explorer:
     def values(self) -> dict[str, Any]:
         """The present setting of each control."""
         return {name: field.value for name, field in self._inputs.items()}
+
+    @property
+    def is_possible(self) -> bool:
+        """Whether the picture is of the present setting."""
+        return self._error is None
+
+    @property
+    def frame(self) -> object:
+        """Equal for pictures with the same axes, labels and legends; None if that is not known."""
+        return self._redrawer.frame
+
+    def stops(self, pictures: int, fewest: int, most: int) -> dict[str, Stops]:
+        """Values of each control, with those of the experiments. The sliders share `pictures`."""
+        sliders = sum(isinstance(control, Slider) for control in self._controls.values())
+        steps = min(max(pictures // max(sliders, 1), fewest), most)
+        settings = [self.values, *self.experiments.values()]
+        return {
+            name: stops_of(control, self._inputs[name], [each[name] for each in settings], steps)
+            for name, control in self._controls.items()
+        }
 
     def set(self, **values: Any) -> None:
         """Move controls from code, and redraw once."""
@@ -109,7 +130,7 @@ class Explorer:
         formats: any of "png", "pdf" and "svg". The path of the last is returned.
         """
         kinds = require_formats(formats)
-        figure, readout = self._sheet.build(self.values)
+        figure, readout = self.sheet.build(self.values)
         suffixes = [f".{kind}" for kind in (*FORMATS, "txt")]
         path = free_path(Path(folder).expanduser() / f"{self._name}.csv", *suffixes)
         files = {path.with_suffix(f".{kind}"): picture_bytes(figure, kind) for kind in kinds}
@@ -132,11 +153,11 @@ class Explorer:
         overwrite: bool = False,
     ) -> Path:
         """Write the figure at the present setting, as `Drawing.export` does."""
-        return export_figure(self._sheet, self.values, path, Page(width, dpi, font), overwrite)
+        return export_figure(self.sheet, self.values, path, Page(width, dpi, font), overwrite)
 
     @property
     def _name(self) -> str:
-        return self._sheet.function.__name__.strip("<>")
+        return self.sheet.function.__name__.strip("<>")
 
     def _check(self, values: Mapping[str, Any]) -> None:
         for name, value in values.items():
@@ -190,8 +211,8 @@ class Explorer:
                 self._error = None
                 self.message = "\n".join(warning_lines(caught)[:3])
         self._image.value = self.picture
-        self._write(self.message)
         self._mark_experiment()
+        self._write(self.message)
         self._still.renew()
 
     def _save_clicked(self, _: object) -> None:

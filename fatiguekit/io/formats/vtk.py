@@ -99,7 +99,8 @@ def _load(reading: Reading) -> _Contents:
         _run_vtk(reading, folder / "source", claim)
         arrays: dict[str, list[Array]] = {"node": [], "element": []}
         numbers = None
-        for key, place, title, parts, is_id in json.loads((folder / "arrays.json").read_text()):
+        listed = json.loads((folder / "arrays.json").read_text("utf-8"))
+        for key, place, title, parts, is_id in listed:
             values = np.load(folder / f"{key}.npy")
             arrays[place].append(Array(title, values, parts))
             names_nodes = place == "node" and (is_id or re.fullmatch(_NODE_NUMBERS, words(title)))

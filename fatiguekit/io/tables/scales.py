@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass, replace
 
-from fatiguekit.checks import require
+from fatiguekit.checks import require_number
 from fatiguekit.io.tables.cells import words
 from fatiguekit.io.tables.source import Reading
 from fatiguekit.io.tables.units import ANY_UNIT, BASE_UNITS, POWER, find_unit
@@ -53,7 +53,7 @@ def scale_of(reading: Reading, name: str, quantity: Quantity, header: str, label
     """The conversion that units= or else the header asks for."""
     given = (reading.options.get("units") or {}).get(name)
     if given is not None and not isinstance(given, str):
-        factor = float(require(f"units[{name!r}]", given, above=0))
+        factor = require_number(f"units[{name!r}]", given, above=0)
         return Scale(f"units of {factor:g}", factor)
     if not quantity.kind:
         return Scale()

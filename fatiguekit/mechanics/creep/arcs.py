@@ -12,7 +12,7 @@ import numpy as np
 
 from fatiguekit.checks import FloatArray
 from fatiguekit.mechanics.creep.memory import TOLERANCE, State
-from fatiguekit.mechanics.creep.norton import Norton
+from fatiguekit.mechanics.creep.power_law import PowerLaw
 
 LARGEST_REACH = 1e4
 # With θ this near zero, creep has stopped for every purpose.
@@ -43,7 +43,7 @@ class Arc(NamedTuple):
         return reach
 
 
-def load_arc(state: State, theta: float, rheology: Norton) -> Arc:
+def load_arc(state: State, theta: float, rheology: PowerLaw) -> Arc:
     """Straining at the constant rate Φ(theta)."""
     limit = min(state.forgets_at, LARGEST_REACH)
     if abs(state.theta / theta - 1) <= TOLERANCE:
@@ -56,7 +56,7 @@ def load_arc(state: State, theta: float, rheology: Norton) -> Arc:
     return Arc(lambda reach: origin + inelastic / reach, state.reach, inelastic / (theta - origin))
 
 
-def _slowing_arc(state: State, theta: float, rheology: Norton, limit: float) -> Arc:
+def _slowing_arc(state: State, theta: float, rheology: PowerLaw, limit: float) -> Arc:
     """After a drop in rate, which is no reversal, θ sinks to its new value by eq. 10."""
     from scipy.integrate import solve_ivp
 
@@ -114,7 +114,7 @@ def hold_arc(state: State, relaxed_share: float) -> Arc:
 
 
 def hold_times(
-    state: State, arc: Arc, reach: FloatArray, relaxed_share: float, rheology: Norton
+    state: State, arc: Arc, reach: FloatArray, relaxed_share: float, rheology: PowerLaw
 ) -> FloatArray:
     """Hours from the start of a hold's arc to each q, by Gauss quadrature of eq. 10 in log q."""
     curve = state.curve

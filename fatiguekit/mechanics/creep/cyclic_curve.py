@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fatiguekit.checks import FloatArray, drop_indexes, require, scalar_or_array
+from fatiguekit.checks import FloatArray, drop_indexes, require, require_number, scalar_or_array
 from fatiguekit.checks.units import (
     LARGE_TENSILE_STRAIN,
     already_checked,
@@ -47,7 +47,7 @@ class RambergOsgood:
         stress = require_series("stress_amplitudes", stress_amplitudes, strain)
         require_strain("strain_amplitudes", strain, above=0)
         require("stress_amplitudes", stress, above=0)
-        stiffness = float(require("modulus", modulus, above=0))
+        stiffness = require_number("modulus", modulus, above=0)
         check_elastic(stiffness, "the highest of stress_amplitudes", stress)
         with already_checked():
             curve = cls(stiffness, *curve_fit.through_tips(strain, stress, stiffness))
@@ -67,7 +67,7 @@ class RambergOsgood:
         stress = np.array([loop.stress_amplitude for loop in fast])
         if modulus is None:
             modulus = curve_fit.unloading_modulus(fast)
-        stiffness = float(require("modulus", modulus, above=0))
+        stiffness = require_number("modulus", modulus, above=0)
         if (secant := (stress / strain).max()) > 1.2 * stiffness:
             raise ValueError(
                 f"modulus is {stiffness:g}; it is in MPa, and must be above the {secant:.0f} MPa "

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fatiguekit.checks import require, warn
+from fatiguekit.checks import require, require_number, warn
 from fatiguekit.mechanics.creep.damage_search import NAMES, Cycle, Search, best_search
 from fatiguekit.mechanics.creep.kinetic_damage import KineticDamage
 from fatiguekit.mechanics.creep.trajectory import Trajectory
@@ -43,7 +43,7 @@ def fit_kinetic_damage(
     """
     require("threshold", threshold, above=0, below=1)
     if exponent is not None:
-        exponent = float(require("exponent", exponent, at_least=0))
+        exponent = require_number("exponent", exponent, at_least=0)
     cycles = _cycles(trajectories, threshold)
     tested = np.atleast_1d(require("lives", lives, above=0))
     if not cycles or tested.shape != (len(cycles),):

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial import chebyshev
 
 from fatiguekit.checks import FloatArray
 from fatiguekit.mechanics.creep.curve_fit import SAME_AMPLITUDE
@@ -13,6 +14,7 @@ from fatiguekit.mechanics.fitting import fit_lives
 NAMES = ("plastic_tension", "plastic_compression", "creep_tension", "creep_compression")
 PAPERS_EXPONENT = 0.43
 _LOWEST = np.array([0.0, 0.0, 0.0, -np.inf])  # Only creep in compression may heal.
+_SERIES_UP_TO, _TERMS = 3.0, 28
 _TRIED_EXPONENTS = np.linspace(0.1, 2.1, 9)
 # As parts of a cycle's weighted path: too little to show a constant, and to tell two apart.
 _ABSENT, _ALIKE = 1e-4, 0.02
@@ -28,12 +30,18 @@ class Cycle(NamedTuple):
     start: FloatArray
     length: FloatArray
     strain_range: float
+    series: FloatArray  # Chebyshev's, in the exponent, of each sum over `reach` to that power
+    reach: FloatArray  # the largest p* of each kind
 
     @classmethod
     def of(cls, trajectory: Trajectory, threshold: float) -> "Cycle":
         _, theta, start, length = cut_into_steps(trajectory, [-threshold, 0.0, threshold])
         kind = 2 * ~is_plastic(theta, threshold) + (theta < 0)
-        return cls(kind, start, length, float(np.ptp(trajectory.strain)))
+        reach = np.array([(start + length).max(initial=1e-12, where=kind == k) for k in range(4)])
+        exact = cls(kind, start, length, float(np.ptp(trajectory.strain)), np.empty(0), reach)
+        nodes = chebyshev.chebpts1(_TERMS)
+        scaled = [exact.sums(a) / reach**a for a in (nodes + 1) / 2 * _SERIES_UP_TO]
+        return exact._replace(series=chebyshev.chebfit(nodes, scaled, _TERMS - 1))
 
     def sums(self, exponent: float) -> np.ndarray:
         """∫ p*^a dp* under each of the four constants."""
@@ -59,6 +67,8 @@ class Search:
 
     def __init__(self, cycles: list[Cycle], exponent: float | None, parted: bool = False) -> None:
         self.cycles, self.exponent, self.parted = cycles, exponent, parted
+        self._series = np.array([cycle.series for cycle in cycles])
+        self._reaches = np.array([cycle.reach for cycle in cycles])
         self.doubts: list[str] = []
         self.unfixed: list[str] = []
         self.tied: list[str] = []
@@ -98,7 +108,11 @@ class Search:
         return ["exponent"] * (self.exponent is None) + [NAMES[free] for free in self._free]
 
     def _sums(self, exponent: float) -> FloatArray:
-        return np.array([cycle.sums(exponent) for cycle in self.cycles])
+        """By the series where it holds: a search asks thousands of times."""
+        if exponent > _SERIES_UP_TO:
+            return np.array([cycle.sums(exponent) for cycle in self.cycles])
+        terms = np.cos(np.arange(_TERMS) * np.arccos(2 * exponent / _SERIES_UP_TO - 1))
+        return terms @ self._series * self._reaches**exponent
 
     def _tie(self, kind: str) -> None:
         tension = NAMES.index(f"{kind}_tension")
@@ -175,7 +189,7 @@ class Search:
         if not self._may_heal:
             return
         bound = _full_healing(self._sums(self.values[0])[self._shown[:, 3]], self.values[1:])
-        if self.values[-1] <= bound:
+        if self.values[-1] <= bound + 1e-6 * np.abs(self.values[1:]).max():
             self.values[-1] = bound + 0.0
             self.unfixed += NAMES if self.parted else ["creep_compression"]
             self.doubts.append(

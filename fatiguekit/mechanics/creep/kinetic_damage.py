@@ -7,7 +7,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fatiguekit.checks import FloatArray, require, scalar_or_array, warn
+from fatiguekit.checks import FloatArray, require, require_number, scalar_or_array, warn
+from fatiguekit.checks.brief import brief
 from fatiguekit.mechanics.creep.cyclic_curve import require_strain
 from fatiguekit.mechanics.creep.trajectory import Trajectory
 
@@ -15,6 +16,7 @@ from fatiguekit.mechanics.creep.trajectory import Trajectory
 _INWARDS = 1 - 1e-9
 
 
+@brief
 @dataclass(frozen=True, eq=False)
 class KineticHistory:
     """Damage along a path from an undamaged start: `plastic` is ωp and `creep` is ωc.
@@ -101,7 +103,7 @@ class KineticDamage:
             require("creep_tension", creep_tension),
             require("plastic_tension", plastic_tension, at_least=0),
         ]
-        edge = float(require("threshold", threshold, above=0, below=1))
+        edge = require_number("threshold", threshold, above=0, below=1)
         theta = np.repeat([-1.0, -edge, 0.0, edge, 1.0], 2)[1:-1]
         return cls(exponent, threshold, theta, np.repeat(constants, 2))
 

@@ -9,9 +9,10 @@ from typing import Any, ClassVar, Generic, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fatiguekit.checks import FloatArray, require, warn
+from fatiguekit.checks import FloatArray, require, require_number, warn
+from fatiguekit.checks.brief import brief
 from fatiguekit.checks.units import LARGE_TENSILE_STRAIN, already_checked, check_strain
-from fatiguekit.mechanics.creep.norton import Norton
+from fatiguekit.mechanics.creep.power_law import PowerLaw
 from fatiguekit.mechanics.creep.records import (
     Segment,
     noise_gate,
@@ -38,6 +39,7 @@ _MANY_STAGES = 1000
 Path = TypeVar("Path", bound=Trajectory)
 
 
+@brief
 @dataclass(frozen=True, eq=False)
 class Response(Generic[Path]):
     """A model's `stress` at each sample of a strain record, and the `trajectory` behind it."""
@@ -49,7 +51,7 @@ class Response(Generic[Path]):
 class CreepModel(ABC, Generic[Path]):
     """A material that can be taken through stages."""
 
-    rheology: Norton
+    rheology: PowerLaw
     # A cycle is stabilised when no stage's end moves by more than this part of the strain range.
     _closure: ClassVar[float]
 
@@ -111,16 +113,16 @@ class CreepModel(ABC, Generic[Path]):
 
         The holds are in hours, and `rate` is in strain per hour; by default the ramps are fast.
         """
-        tip = float(require("strain_range", strain_range, above=0, at_most=2 * LARGEST_STRAIN)) / 2
+        tip = require_number("strain_range", strain_range, above=0, at_most=2 * LARGEST_STRAIN) / 2
         check_strain("strain_range", strain_range, below=LARGE_TENSILE_STRAIN)
-        self._warn_if_too_fast(float(require("rate", rate, above=0, infinite=True)))
+        self._warn_if_too_fast(require_number("rate", rate, above=0, infinite=True))
         stages: list[Stage] = []
         for sign, side, hold in [
             (1, "tension", hold_tension),
             (-1, "compression", hold_compression),
         ]:
             stages.append(self._ramp(sign * tip, sign * rate, f"to {side}"))
-            if hours := float(require(f"hold_{side}", hold, at_least=0)):
+            if hours := require_number(f"hold_{side}", hold, at_least=0):
                 stages.append(RelaxationHold(time=hours, name=f"hold in {side}"))
         return self.stabilise(stages)
 

@@ -1,4 +1,4 @@
-"""Steady creep, and the isochronous curves that follow from it."""
+"""Norton's law, and the ways to find it from tests."""
 
 from dataclasses import dataclass
 from typing import Any, Self
@@ -6,21 +6,26 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fatiguekit.checks import FloatArray, drop_indexes, require, scalar_or_array, warn
+from fatiguekit.checks import (
+    FloatArray,
+    require,
+    require_number,
+    warn,
+)
 from fatiguekit.checks.units import check_stress
-from fatiguekit.mechanics.creep.cyclic_curve import RambergOsgood, require_strain, stress_with_creep
+from fatiguekit.mechanics.creep.cyclic_curve import RambergOsgood, require_strain
 from fatiguekit.mechanics.creep.loops import split_loops, warn_of_holds
+from fatiguekit.mechanics.creep.power_law import PowerLaw
 from fatiguekit.mechanics.creep.records import SAME_RATE, require_series, require_times
+from fatiguekit.mechanics.creep.relaxation_fit import fit_relaxation
 
-_CREEP_LIMIT_RATE = 1e-5  # per hour: 1 % in 1,000 hours
-_BEYOND_THETA = 2.0
 _STEEPEST = 100.0  # Beyond this exponent, a rate ten times higher adds under 2.5 % to the stress.
 _MISFIT = 0.05  # of θ
 _NOISE = 0.01  # of a measured stress
 
 
 @dataclass(frozen=True)
-class Norton:
+class Norton(PowerLaw):
     """Norton's law: creep rate = A σ^n, in strain per hour, with the sign of the stress.
 
     With the relative load θ in place of the stress it is the rheological function of
@@ -30,14 +35,6 @@ class Norton:
     strain per hour, at which the curve was measured: that is A, and only n is fitted. Without it
     A is fitted too, and straining at the curve's own rate need not give the curve back.
     """
-
-    coefficient: float
-    exponent: float
-
-    def __post_init__(self) -> None:
-        require("coefficient", self.coefficient, above=0)
-        require("exponent", self.exponent, at_least=1)
-        drop_indexes(self)
 
     @classmethod
     def through(cls, stresses: ArrayLike, rates: ArrayLike) -> Self:
@@ -66,7 +63,7 @@ class Norton:
         strain: float | None = None,
         rate: float | None = None,
         cyclic: bool = False,
-    ) -> "Norton":
+    ) -> Self:
         """Φ(θ) from the stress against `time` (hours) in a hold.
 
         The hold starts at time 0, or at the peak stress if the data fit that clearly better.
@@ -74,9 +71,6 @@ class Norton:
         The hold follows a fast pull to `strain`, or with `cyclic` it lies at one tip of a
         stabilised loop of that amplitude. Without `strain` it is read off the curve, roughly.
         """
-        # Imported here, because the fit runs a model that is itself built on this class.
-        from fatiguekit.mechanics.creep.relaxation_fit import fit_relaxation
-
         stresses = require_series("stress", stress)
         hours = require_times(time, stresses)
         check_stress("stress", stresses)
@@ -84,11 +78,12 @@ class Norton:
         if 0 < peak < len(hours) - 1 and stresses[0] / stresses[peak] < 1 - _NOISE:
             warn(f"the {peak} samples before the peak stress are taken as loading, and left out")
             hours, stresses = hours[peak:] - hours[peak], stresses[peak:]
-        start = float(require("the size of stress[0]", abs(stresses[0]), above=0))
+        start = require_number("the size of stress[0]", abs(stresses[0]), above=0)
         held = curve.strain(start) if strain is None else abs(require_strain("strain", strain))
         require("the held strain", held, above=0, below=1)
         sizes = stresses * np.sign(stresses[0])
-        return fit_relaxation(curve, hours, sizes, float(held), _given(rate), cyclic)
+        law = fit_relaxation(curve, hours, sizes, float(held), _given(rate), cyclic)
+        return cls(law.coefficient, law.exponent)
 
     @classmethod
     def from_loops(cls, curve: RambergOsgood, loops: Any, *, rate: float | None = None) -> Self:
@@ -157,43 +152,9 @@ class Norton:
             warn(f"one power law does not suit these data: it misses a θ by {100 * miss:.0f} %")
         return cls(coefficient or float(np.exp(centre[0] - centre[1] / slope)), float(1 / slope))
 
-    def rate(self, stress: ArrayLike) -> Any:
-        """Creep rate at a stress."""
-        stresses = require("stress", stress)
-        check_stress("stress", stresses)
-        return scalar_or_array(self._rate(stresses))
-
-    def stress(self, rate: ArrayLike) -> Any:
-        """Stress that gives a creep rate."""
-        ratio = require("rate", rate) / self.coefficient
-        return scalar_or_array(np.sign(ratio) * np.abs(ratio) ** (1 / self.exponent))
-
-    def isochronous_stress(self, curve: RambergOsgood, strain: ArrayLike, time: ArrayLike) -> Any:
-        """Constant stress whose elastic, plastic and creep strains reach `strain` in `time` h."""
-        strains = require_strain("strain", strain, at_least=0)
-        hours = require("time", time, at_least=0)
-        creep = (self.coefficient * hours, self.exponent)
-        return scalar_or_array(stress_with_creep(curve, strains, creep))
-
-    def _rate(self, stress: Any) -> Any:
-        return np.copysign(self.coefficient * abs(stress) ** self.exponent, stress)
-
 
 def _given(rate: float | None) -> float | None:
     """The rate of a curve; None if it is not known, which `loop_tips` gives as inf."""
     if rate is None or np.isinf(require("rate", rate, above=0, infinite=True)):
         return None
     return float(rate)
-
-
-def check_rheology(rheology: Norton) -> None:
-    """Warn of a law in MPa where one in θ, which is at most 1, is meant: nothing would creep."""
-    creep_limit = rheology.stress(_CREEP_LIMIT_RATE)
-    if creep_limit > _BEYOND_THETA:
-        warn(
-            f"rheology needs a load of {creep_limit:.3g} to creep at {_CREEP_LIMIT_RATE:g} per "
-            "hour, so it looks like a law in MPa. It must be in the relative load θ, which is at "
-            "most 1, or next to nothing creeps. Convert two stresses and their creep rates by "
-            "Norton.through(curve.similarity(stresses, strain), rates), at a total strain typical "
-            "of your cycle, such as 0.02"
-        )

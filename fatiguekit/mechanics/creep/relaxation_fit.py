@@ -6,7 +6,7 @@ import numpy as np
 
 from fatiguekit.checks import FloatArray, warn
 from fatiguekit.mechanics.creep.cyclic_curve import RambergOsgood
-from fatiguekit.mechanics.creep.norton import Norton
+from fatiguekit.mechanics.creep.power_law import PowerLaw
 from fatiguekit.mechanics.creep.similarity import SimilarityModel
 from fatiguekit.mechanics.creep.stages import Load, RelaxationHold, Stage
 
@@ -25,7 +25,7 @@ def fit_relaxation(
     strain: float,
     rate: float | None,
     cyclic: bool,
-) -> Norton:
+) -> PowerLaw:
     """See `Norton.from_relaxation`. The stress and strain are positive."""
     from scipy.optimize import least_squares
 
@@ -42,8 +42,8 @@ def fit_relaxation(
     # Each decade of time counts alike, however it was sampled.
     weights = np.sqrt(np.gradient(np.log(times)) / np.log(times[-1] / times[0]))
 
-    def law(logs: FloatArray) -> Norton:
-        return Norton(rate or float(np.exp(logs[1])), float(np.exp(logs[0])))
+    def law(logs: FloatArray) -> PowerLaw:
+        return PowerLaw(rate or float(np.exp(logs[1])), float(np.exp(logs[0])))
 
     def hold(logs: FloatArray, delay: float) -> FloatArray:
         """The model's stress at the first row, `delay` hours into the hold, and at the later."""

@@ -15,7 +15,7 @@ from fatiguekit.mechanics.creep.arcs import Arc, hold_arc, hold_times, load_arc
 from fatiguekit.mechanics.creep.cyclic_curve import RambergOsgood
 from fatiguekit.mechanics.creep.memory import TOLERANCE, State
 from fatiguekit.mechanics.creep.model import CreepModel
-from fatiguekit.mechanics.creep.norton import Norton, check_rheology
+from fatiguekit.mechanics.creep.power_law import PowerLaw, check_rheology
 from fatiguekit.mechanics.creep.stages import (
     LARGEST_STRAIN,
     Hold,
@@ -37,7 +37,7 @@ class SimilarityModel(CreepModel[SimilarityTrajectory]):
     """
 
     curve: RambergOsgood
-    rheology: Norton
+    rheology: PowerLaw
     _closure = 1e-6
 
     def __post_init__(self) -> None:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from fatiguekit.checks import require, warn
 from fatiguekit.checks.units import check_stress
-from fatiguekit.mechanics.creep.norton import Norton
+from fatiguekit.mechanics.creep.power_law import PowerLaw
 
 LARGEST_STRAIN = 1.0
 # Closer than this, two strains are one point; a stress counts as its elastic strain.
@@ -86,7 +86,7 @@ class Load:
         quantity = _one_end(self, ("stress", "strain", "inelastic_strain"))
         return quantity, getattr(self, quantity)
 
-    def _plan(self, start: Point, modulus: float, rheology: Norton) -> "Course | None":
+    def _plan(self, start: Point, modulus: float, rheology: PowerLaw) -> "Course | None":
         """How the stage runs from `start`; None if it is at its end already."""
         quantity, value = self._end
         stress_weight = 0.0 if quantity == "inelastic_strain" else 1 / modulus
@@ -105,7 +105,7 @@ class Load:
             )
         return Course(theta, stress_weight, inelastic_weight, here + gap)
 
-    def _theta(self, rheology: Norton) -> float | None:
+    def _theta(self, rheology: PowerLaw) -> float | None:
         if self.rate is None:
             return self.theta
         if abs(self.rate) > rheology.coefficient:

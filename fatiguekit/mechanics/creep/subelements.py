@@ -7,16 +7,18 @@ makes it an independent check of the similarity principle.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from functools import partial
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from fatiguekit.checks import FloatArray, require
+from fatiguekit.checks.brief import brief
 from fatiguekit.checks.units import already_checked, check_elastic
 from fatiguekit.mechanics.creep.bar_memory import BarMemory
 from fatiguekit.mechanics.creep.cyclic_curve import RambergOsgood
 from fatiguekit.mechanics.creep.model import CreepModel
-from fatiguekit.mechanics.creep.norton import Norton, check_rheology
+from fatiguekit.mechanics.creep.power_law import PowerLaw, check_rheology
 from fatiguekit.mechanics.creep.stages import (
     LARGEST_STRAIN,
     Course,
@@ -30,6 +32,7 @@ from fatiguekit.mechanics.creep.stages import (
 from fatiguekit.mechanics.creep.trajectory import SubelementTrajectory
 
 LONGEST_HOLD = 1e15  # hours
+_SHORT_WALK = 100  # stages. Every bar at every sample takes a megabyte for each.
 _FRACTIONS = np.linspace(0.0, 1.0, 161)
 _ABOVE_THE_CURVE = "its end lies above the curve: it needs a strain of more than 100 %"
 
@@ -38,14 +41,20 @@ _Samples = tuple[FloatArray, FloatArray]
 
 
 class _Leg(NamedTuple):
-    """One stage's samples, with p* at each, and the memory at its end."""
+    """One stage's samples, and the state at its end. `rows` is kept only in a short walk."""
 
     time: FloatArray
-    rows: FloatArray
+    stress: FloatArray
+    strain: FloatArray
+    theta: FloatArray
     branch_strain: FloatArray
+    rows: FloatArray | None
+    first_row: FloatArray
+    last_row: FloatArray
     memory: BarMemory
 
 
+@brief
 @dataclass(frozen=True, eq=False)
 class SubelementModel(CreepModel[SubelementTrajectory]):
     """Parallel bars of one `modulus`, with rising `yield_stresses` and area fractions `weights`.
@@ -57,7 +66,7 @@ class SubelementModel(CreepModel[SubelementTrajectory]):
     modulus: float
     yield_stresses: FloatArray
     weights: FloatArray
-    rheology: Norton
+    rheology: PowerLaw
     # The strongest bars go on creeping for ever, ever more slowly, so no loop closes exactly.
     _closure = 1e-4
 
@@ -80,7 +89,7 @@ class SubelementModel(CreepModel[SubelementTrajectory]):
     def from_curve(
         cls,
         curve: RambergOsgood,
-        rheology: Norton,
+        rheology: PowerLaw,
         *,
         count: int = 300,
         span: tuple[float, float] = (1e-7, 1.0),
@@ -107,44 +116,55 @@ class SubelementModel(CreepModel[SubelementTrajectory]):
     def _pass(
         self, before: list[_Leg] | None, stages: tuple[Stage, ...], first: int, when: str
     ) -> list[_Leg]:
-        row = before[-1].rows[-1] if before else np.zeros(len(self.weights) + 1)
+        row = before[-1].last_row if before else np.zeros(len(self.weights) + 1)
         clock, memory = 0.0, before[-1].memory if before else BarMemory()
         legs = []
         for index, stage in enumerate(stages[first:], start=first):
             with naming(index, stage, when):
-                if isinstance(stage, Load):
-                    course = stage._plan(self._point(0.0, row), self.modulus, self.rheology)
-                    hours, rows = self._load(row, course)
-                    theta = np.full(len(hours), course.theta if course else memory.theta)
-                else:
-                    hours, rows = self._hold(row, stage)
-                    theta = rows[:, 0] / self.yield_stresses[0]
-            elastic = rows[:, :-1] @ self.weights / self.modulus
+                hours, rows, load = self._samples(row, stage)
+            weakest, stress = rows[:, 0] / self.yield_stresses[0], rows[:, :-1] @ self.weights
+            theta = (
+                np.full(len(hours), load or memory.theta) if isinstance(stage, Load) else weakest
+            )
+            strain, elastic = rows[:, -1].copy(), stress / self.modulus
             may_reverse = isinstance(stage, Load) and (
                 stage.reversal or theta[0] * memory.theta < 0
             )
-            memory, branch = memory.through(elastic, rows[:, -1] - elastic, theta, may_reverse)
-            legs.append(_Leg(clock + hours, rows, branch, memory))
-            clock, row = clock + hours[-1], rows[-1]
+            memory, branch = memory.through(elastic, strain - elastic, theta, may_reverse)
+            kept, last = rows if len(stages) <= _SHORT_WALK else None, rows[-1].copy()
+            samples = clock + hours, stress, strain, weakest, branch
+            legs.append(_Leg(*samples, kept, row, last, memory))
+            clock, row = clock + hours[-1], last
         return legs
+
+    def _samples(self, row: FloatArray, stage: Stage) -> tuple[FloatArray, FloatArray, float]:
+        """A stage's hours and rows, and the θ of a load that moves."""
+        if not isinstance(stage, Load):
+            return *self._hold(row, stage), 0.0
+        course = stage._plan(self._point(0.0, row), self.modulus, self.rheology)
+        return *self._load(row, course), course.theta if course else 0.0
+
+    def _bars(self, starts: list[tuple[Stage, FloatArray, FloatArray | None]]) -> FloatArray:
+        tables = [self._samples(row, s)[1] if rows is None else rows for s, row, rows in starts]
+        return np.vstack(tables)[:, :-1]
 
     def _trajectory(
         self, walk: list[_Leg], stages: tuple[Stage, ...], stabilised: bool
     ) -> SubelementTrajectory:
-        table = np.vstack([leg.rows for leg in walk])
-        bars, strain = table[:, :-1], table[:, -1]
-        stress = bars @ self.weights
+        columns = list(zip(*walk, strict=True))[:5]
+        time, stress, strain, theta, branch_strain = map(np.concatenate, columns)
+        starts = [(stage, leg.first_row, leg.rows) for stage, leg in zip(stages, walk, strict=True)]
         return SubelementTrajectory(
             stages=stages,
             stage=np.repeat(np.arange(len(stages)), [len(leg.time) for leg in walk]),
-            time=np.concatenate([leg.time for leg in walk]),
+            time=time,
             stress=stress,
             strain=strain,
             inelastic_strain=strain - stress / self.modulus,
-            theta=bars[:, 0] / self.yield_stresses[0],
-            branch_strain=np.concatenate([leg.branch_strain for leg in walk]),
+            theta=theta,
+            branch_strain=branch_strain,
             stabilised=stabilised,
-            subelement_stress=bars,
+            _bars=partial(self._bars, starts),
         )
 
     def _point(self, time: float, row: FloatArray) -> Point:
@@ -169,9 +189,10 @@ class SubelementModel(CreepModel[SubelementTrajectory]):
 
         limits = self.yield_stresses
 
-        def strained(by: float) -> FloatArray:
-            bars = np.clip(row[:-1] + self.modulus * course.theta * by, -limits, limits)
-            return np.append(bars, row[-1] + course.theta * by)
+        def strained(by: Any) -> FloatArray:
+            change = course.theta * np.asarray(by)[..., None]
+            bars = np.minimum(np.maximum(row[:-1] + self.modulus * change, -limits), limits)
+            return np.concatenate([bars, row[-1] + change], axis=-1)
 
         def overshoot(by: float) -> float:
             point = self._point(0.0, strained(by))
@@ -183,7 +204,7 @@ class SubelementModel(CreepModel[SubelementTrajectory]):
         travel = brentq(overshoot, 0.0, most, xtol=1e-16)
         corners = (limits - course.theta * row[:-1]) / self.modulus
         steps = np.union1d(np.linspace(0, travel, 41), corners[(corners > 0) & (corners < travel)])
-        return np.zeros(len(steps)), np.array([strained(by) for by in steps])
+        return np.zeros(len(steps)), strained(steps)
 
     def _hold(self, row: FloatArray, stage: Hold) -> _Samples:
         start = self._point(0.0, row)

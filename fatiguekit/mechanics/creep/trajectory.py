@@ -1,6 +1,6 @@
 """The path of a material's state through a list of stages."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -166,4 +166,9 @@ class SubelementTrajectory(Trajectory):
     `theta` is the stress of the weakest sub-element over its yield stress.
     """
 
-    subelement_stress: FloatArray
+    _bars: Callable[[], FloatArray]
+
+    @cached_property
+    def subelement_stress(self) -> FloatArray:
+        """Of a long path it is worked out only when asked for, since it takes megabytes a cycle."""
+        return self._bars()

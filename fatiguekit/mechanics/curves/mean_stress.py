@@ -5,7 +5,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fatiguekit.checks import FloatArray, require, require_choice, scalar_or_array, warn
+from fatiguekit.checks import (
+    FloatArray,
+    require,
+    require_choice,
+    require_number,
+    scalar_or_array,
+    warn,
+)
 from fatiguekit.checks.units import check_stress, pascal_hint
 from fatiguekit.mechanics.curves.strain_life import StrainLife
 
@@ -65,7 +72,7 @@ def corrected_amplitude(
     gamma = 0.5
     if correction == "walker":
         _require_constant("exponent", exponent, correction, "its γ, above 0 and at most 1")
-        gamma = float(require("exponent", exponent, above=0, at_most=1))
+        gamma = require_number("exponent", exponent, above=0, at_most=1)
     peaks = np.maximum(means + amplitudes, 0)
     return peaks ** (1 - gamma) * amplitudes**gamma
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fatiguekit.checks import FloatArray, require, warn
+from fatiguekit.checks import FloatArray, require, require_number, warn
 from fatiguekit.checks.units import check_slope, check_sn_points
 from fatiguekit.mechanics.curves.sn_limit import fit_limit, suspended_tests
 from fatiguekit.mechanics.curves.sn_line import (
@@ -70,11 +70,8 @@ def fit_sn_curve(
 
 
 def _require_slope(slope: float) -> float:
-    value = require("slope", slope, above=0)
-    if value.ndim:
-        raise ValueError(f"slope is {slope!r}; it must be a single number")
-    check_slope(float(value))
-    return float(value)
+    check_slope(value := require_number("slope", slope, above=0))
+    return value
 
 
 def _require_window(slope_lives: tuple[float, float]) -> FloatArray:

@@ -17,7 +17,7 @@ class NoLine(ValueError):
 class Line:
     """log10 N = `intercept` − `slope` · log10 σa.
 
-    scatter: standard deviation of log10 N, by pyLife's pearl chain.
+    scatter: standard deviation of log10 N, by the pearl chain.
     deviation: the same from the residuals, as tolerance factors need it.
     count: the failures that set the line.
     slope_margin: half the slope's 95 % interval; None if the slope was given.
@@ -90,7 +90,7 @@ def fit_line(stress: FloatArray, lives: FloatArray, slope: float | None = None) 
     return Line(
         slope=slope,
         intercept=float(intercepts.mean()),
-        scatter=_pearl_chain(stress, lives, slope) if np.ptp(intercepts) > 1e-6 else 0.0,
+        scatter=_pearl_chain(intercepts) if np.ptp(intercepts) > 1e-6 else 0.0,
         deviation=float(intercepts.std(ddof=constants)),
         count=count,
         slope_margin=margin,
@@ -165,9 +165,11 @@ def _margin(standard_error: float, count: int) -> float:
     return float(stats.t.ppf(0.975, count - 2) * standard_error)
 
 
-def _pearl_chain(stress: FloatArray, lives: FloatArray, slope: float) -> float:
-    import pandas as pd
-    from pylife.materialdata.woehler.pearl_chain import PearlChainProbability
+def _pearl_chain(intercepts: FloatArray) -> float:
+    """The lives, moved along the line to one level, on probability paper with Rossow's ranks."""
+    from scipy.special import ndtri
 
-    failures = pd.DataFrame({"load": stress, "cycles": lives})
-    return 1 / float(PearlChainProbability(failures, -slope).slope)
+    ranks = np.arange(1, len(intercepts) + 1)
+    quantiles = ndtri((3 * ranks - 1) / (3 * len(intercepts) + 1))
+    offsets = np.sort(intercepts) - intercepts.mean()
+    return float(offsets @ offsets / (offsets @ quantiles))

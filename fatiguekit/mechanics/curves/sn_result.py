@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from math import inf
 
-from fatiguekit.checks import require, warn
+from fatiguekit.checks import require_number, warn
 from fatiguekit.checks.units import already_checked, check_stress
 from fatiguekit.mechanics.curves.sn_limit import Limit
 from fatiguekit.mechanics.curves.sn_line import Line
@@ -48,7 +48,7 @@ class SNFit:
         """
         from scipy.special import ndtri
 
-        share = float(require("probability", probability, above=0, below=1))
+        share = require_number("probability", probability, above=0, below=1)
         line = self._line
         if line is None:
             raise ValueError(
@@ -58,7 +58,7 @@ class SNFit:
             )
         known = None
         if endurance_limit is not None:
-            known = float(require("endurance_limit", endurance_limit, above=0))
+            known = require_number("endurance_limit", endurance_limit, above=0)
             check_stress("endurance_limit", known, beside=self._lowest_failure)
         if confidence is None:
             shift, limit = self._best_estimate(line, float(ndtri(share)), known)
@@ -81,7 +81,7 @@ class SNFit:
         self, line: Line, probability: float, confidence: float, known: float | None
     ) -> tuple[float, float | None]:
         """The same at a confidence. A known limit moves with the line."""
-        level = float(require("confidence", confidence, at_least=0.5, below=1))
+        level = require_number("confidence", confidence, at_least=0.5, below=1)
         if probability > 0.5:
             raise ValueError(
                 f"probability is {probability:g}; it is the share that has failed, so for a lower "

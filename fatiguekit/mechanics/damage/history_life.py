@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fatiguekit.checks import FloatArray, require, warn
+from fatiguekit.checks import FloatArray, require, require_number, warn
 from fatiguekit.mechanics.curves.mean_stress import chosen_correction, equivalent_amplitude
 from fatiguekit.mechanics.curves.stress_life import (
     StressLifeCurve,
@@ -84,9 +84,9 @@ class HistoryLife:
         It is read on the S-N curve. With `slope` k it is (Σ n σ^k / cycles)^(1/k), the usual
         damage-equivalent load, in which every cycle counts and there is no endurance limit.
         """
-        count = float(require("cycles", cycles, above=0))
+        count = require_number("cycles", cycles, above=0)
         if slope is not None:
-            power = float(require("slope", slope, above=0))
+            power = require_number("slope", slope, above=0)
             top = self._steps.amplitudes.max(initial=0) or 1.0  # Keeps the powers in range.
             total = self._steps.cycles @ (self._steps.amplitudes / top) ** power
             return float(top * (total / count) ** (1 / power))

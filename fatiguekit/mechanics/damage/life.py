@@ -6,7 +6,7 @@ from math import inf
 import numpy as np
 from numpy.typing import NDArray
 
-from fatiguekit.checks import require, warn
+from fatiguekit.checks import require_number, warn
 from fatiguekit.mechanics.damage import doubts
 from fatiguekit.mechanics.damage.block import NonlinearBlock, block_under
 from fatiguekit.mechanics.damage.marching import DamageHistory, Run
@@ -80,7 +80,7 @@ def damaging_steps(rule: DamageRule, steps: Steps) -> NDArray[np.bool_]:
 
 def failure_sum(rule: DamageRule, steps: Steps) -> float:
     """The used fraction at which the rule expects failure, checked."""
-    return float(require(f"{type(rule).__name__}.failure_sum", rule.failure_sum(steps), above=0))
+    return require_number(f"{type(rule).__name__}.failure_sum", rule.failure_sum(steps), above=0)
 
 
 def _outcome(run: Run, programme: Programme) -> LifePrediction:

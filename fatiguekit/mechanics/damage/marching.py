@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fatiguekit.checks import FloatArray
+from fatiguekit.checks.brief import brief
 from fatiguekit.mechanics.damage.block import Block, NonlinearBlock
 from fatiguekit.mechanics.damage.skipping import blocks_to_merge, forecast
 from fatiguekit.mechanics.loads.programme import Programme
@@ -16,6 +17,7 @@ _CLOSING_BLOCKS = 4
 _WORTH_SKIPPING = 2000  # Skipping can miss by a block or so, which is 0.05 % of this.
 
 
+@brief
 @dataclass(frozen=True, eq=False)
 class DamageHistory:
     """Used fraction of life against cycles applied, with the step that it refers to.

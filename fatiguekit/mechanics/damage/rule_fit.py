@@ -8,12 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fatiguekit.checks import FloatArray, require, warn
+from fatiguekit.checks.brief import brief
 from fatiguekit.mechanics.damage.life import predict_life
 from fatiguekit.mechanics.damage.rule import DamageRule
 from fatiguekit.mechanics.fitting import LifeFit, fit_lives, leave_each_out
 from fatiguekit.mechanics.loads.programme import Programme
 
 
+@brief
 @dataclass(frozen=True, eq=False)
 class PredictionErrors:
     """log10(predicted/tested) of each test. Positive errors are unsafe."""

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fatiguekit.checks import FloatArray, require
+from fatiguekit.checks.brief import brief
 from fatiguekit.checks.units import already_checked, check_sn_points
 
 
@@ -45,6 +46,7 @@ class Steps:
         return Steps(self.cycles[index], self.lives[index], amplitudes, self.orientations[index])
 
 
+@brief
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Programme(Steps):
     """Steps of constant load, in order.

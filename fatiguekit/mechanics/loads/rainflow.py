@@ -8,14 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fatiguekit.checks import FloatArray, require, unmasked
+from fatiguekit.mechanics.loads.four_point import Positions, four_point
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Positions = NDArray[np.intp]
-
-# The detector multiplies differences, and misses a turn where the product underflows. A simulated
-# vibration dies away that far, so anything smaller than this is taken as zero.
+# A simulated vibration dies away this far. Anything smaller is taken as zero.
 _TINY = 1e-140
 
 
@@ -24,7 +22,7 @@ def count_cycles(
 ) -> pd.DataFrame:
     """Rainflow cycles of a history, unbinned, as columns `range`, `mean` and `count`.
 
-    Closed cycles, found by pyLife's four-point detector, count 1 each. The ranges of the residue
+    Closed cycles, found by the four-point rule, count 1 each. The ranges of the residue
     follow and count 0.5 each, as in ASTM E1049. A cycle's amplitude is half its range.
 
     repeated: the history follows itself, so the next pass closes the residue into whole cycles.
@@ -35,26 +33,22 @@ def count_cycles(
 
     samples = require_history(history)
     is_turn, turns = _turns(samples)
-    closed, residue = _four_point(turns)
-    if repeated:
-        more_firsts, more_seconds = _close_residue(turns, residue)
-    else:
-        more_firsts, more_seconds = residue[:-1], residue[1:]
+    firsts, seconds, residue = four_point(turns)
+    closed = len(firsts)
+    more = _close_residue(turns, residue) if repeated else (residue[:-1], residue[1:])
+    firsts, seconds = np.append(firsts, more[0]), np.append(seconds, more[1])
 
     # In place where possible: copies cost as much as counting.
-    means = np.append(closed.first_values, turns[more_firsts])
-    others = np.append(closed.second_values, turns[more_seconds])
+    means, others = turns.take(firsts), turns.take(seconds)
     ranges = others - means
     np.abs(ranges, out=ranges)
     means += others
     means /= 2
     counts = np.ones(len(ranges))
-    counts[len(closed.firsts) :] = 1.0 if repeated else 0.5
+    counts[closed:] = 1.0 if repeated else 0.5
     columns: dict[str, Any] = {"range": ranges, "mean": means, "count": counts}
     if positions:
         places = np.flatnonzero(is_turn)
-        firsts = np.append(closed.firsts, more_firsts)
-        seconds = np.append(closed.seconds, more_seconds)
         columns["start"] = places[np.minimum(firsts, seconds)]
         columns["end"] = places[np.maximum(firsts, seconds)]
     return pd.DataFrame(columns, copy=False)
@@ -68,32 +62,6 @@ def require_history(history: ArrayLike) -> FloatArray:
     return samples
 
 
-class _ClosedCycles:
-    """A recorder for pyLife's detector. It keeps the arrays, which pyLife's own ones copy."""
-
-    first_values = second_values = np.empty(0)
-    firsts = seconds = np.empty(0, dtype=np.intp)
-
-    def record_values(self, firsts: FloatArray, seconds: FloatArray) -> None:
-        self.first_values, self.second_values = np.asarray(firsts), np.asarray(seconds)
-
-    def record_index(self, firsts: ArrayLike, seconds: ArrayLike) -> None:
-        self.firsts, self.seconds = (np.asarray(each).view(np.intp) for each in (firsts, seconds))
-
-    def report_chunk(self, size: int) -> None:
-        """The whole history comes as one chunk, so there is nothing to note."""
-
-
-def _four_point(turns: FloatArray) -> tuple[_ClosedCycles, Positions]:
-    """Among the turns: the closed cycles, and the positions of those that are left."""
-    from pylife.stress.rainflow import FourPointDetector
-
-    closed = _ClosedCycles()
-    if turns.size < 4:
-        return closed, np.arange(turns.size)
-    return closed, FourPointDetector(recorder=closed).process(turns).residual_index.astype(np.intp)
-
-
 def _close_residue(turns: FloatArray, residue: Positions) -> tuple[Positions, Positions]:
     """The cycles of a residue that follows itself."""
     if residue.size < 2:
@@ -103,8 +71,8 @@ def _close_residue(turns: FloatArray, residue: Positions) -> tuple[Positions, Po
     lap = np.append(from_peak, from_peak[0])
     is_turn, lap_turns = _turns(turns[lap])  # The joint between two passes may be no turn.
     lap = lap[is_turn]
-    closed, largest = _four_point(lap_turns)
-    return lap[np.append(closed.firsts, largest[0])], lap[np.append(closed.seconds, largest[1])]
+    firsts, seconds, largest = four_point(lap_turns)
+    return lap[np.append(firsts, largest[0])], lap[np.append(seconds, largest[1])]
 
 
 def _turns(samples: FloatArray) -> tuple[NDArray[np.bool_], FloatArray]:
@@ -117,7 +85,7 @@ def _turns(samples: FloatArray) -> tuple[NDArray[np.bool_], FloatArray]:
 
 
 def _is_turn(samples: FloatArray) -> NDArray[np.bool_]:
-    """Peaks, valleys and both ends. The detector alone gives a flat history a range of zero."""
+    """Peaks, valleys and both ends."""
     moving = samples[1:] != samples[:-1]
     if not moving.any():
         return np.arange(samples.size) == 0

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fatiguekit.checks import FloatArray, require, require_choice, scalar_or_array
+from fatiguekit.checks.brief import brief
 from fatiguekit.mechanics.curves.stress_life import check_base_life, endurance_limit_of
 from fatiguekit.mechanics.loads.programme import Programme, repeated_block
 
@@ -27,6 +28,7 @@ def spectrum_exceedances(level: ArrayLike, shape: float = 2.0, *, block: float =
     return scalar_or_array(block ** (1 - levels**shape))
 
 
+@brief
 @dataclass(frozen=True, eq=False, init=False)
 class Spectrum:
     """One block of steps, in order: `levels` are amplitudes over the peak amplitude."""

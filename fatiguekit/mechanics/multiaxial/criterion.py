@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fatiguekit.checks import FloatArray, require, scalar_or_array
+from fatiguekit.checks import FloatArray, require, require_number, scalar_or_array
 from fatiguekit.checks.units import check_factor
 from fatiguekit.mechanics.curves.stress_life import require_curve
 from fatiguekit.mechanics.multiaxial.paths import StrainPath, nonproportionality
@@ -129,7 +129,7 @@ class Criterion(ABC):
 
         severity = self._severity(path)
         # Exact unless the factor also moves Poisson's ratio, and then still close.
-        guess = 1 / float(require("equivalent strain of paths", severity(life, 1.0), above=0))
+        guess = 1 / require_number("equivalent strain of paths", severity(life, 1.0), above=0)
         low, high = guess / 1e3, guess * 1e3
         if not severity(life, low) < 1 < severity(life, high):
             raise ValueError(f"lives holds {life:g}; no η gives that life on its path")

@@ -7,11 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fatiguekit.checks import FloatArray, require
+from fatiguekit.checks.brief import brief
 from fatiguekit.checks.units import LARGE_STRAIN, already_checked, check_strain
 
 _SAMPLES = 360
 
 
+@brief
 @dataclass(frozen=True, eq=False, init=False)
 class StrainPath:
     """One cycle of axial strain ε and shear strain γ, as fractions, at equal steps of time."""

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fatiguekit.checks import FloatArray, require, require_choice
+from fatiguekit.checks.brief import brief
 from fatiguekit.mechanics.notches.endurance_factor import LOADS, require_groove
 from fatiguekit.mechanics.notches.groove_mesh import (
     GrooveMesh,
@@ -29,6 +30,7 @@ _LARGEST_RADIUS = 1e3  # over the root diameter
 _TRIANGLES = [[8, start, end] for start, end in pairwise([0, 4, 1, 5, 2, 6, 3, 7, 0])]
 
 
+@brief
 @dataclass(frozen=True, eq=False)
 class GrooveSolution:
     """The stress field on the tension side of the bar, for a nominal stress of 1.

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fatiguekit.checks import FloatArray, require, unmasked, warn
+from fatiguekit.checks import FloatArray, require, require_number, unmasked, warn
 from fatiguekit.checks.units import check_factor
 from fatiguekit.mechanics.curves.mean_stress import (
     chosen_correction,
@@ -64,6 +64,12 @@ class NodeAssessment:
         shortest = np.flatnonzero(self.life == self.life.min())
         return int(shortest[np.argmin(self.stress_safety[shortest])])
 
+    def __repr__(self) -> str:
+        return (
+            f"<NodeAssessment of {len(self.life):,} nodes: the worst, at position {self.worst}, "
+            f"lasts {self.life[self.worst]:,.0f} cycles; .table() has all>"
+        )
+
     def table(self) -> "pd.DataFrame":
         """One row per node, with the attributes up to `static_failure` as columns."""
         import pandas as pd
@@ -111,7 +117,7 @@ def assess_nodes(
     if masked.any():
         warn(f"{masked.sum()} of the {masked.size} nodes are masked, and so are their results")
         swing, steady = (np.where(masked[:, None], 0, tensors) for tensors in (swing, steady))
-    base = float(require("base_life", base_life, above=0))
+    base = require_number("base_life", base_life, above=0)
     strength_ratio = _strength_ratio(factor, nominal, surface_factor, len(swing))
 
     principal = principal_stresses(swing)
@@ -125,7 +131,7 @@ def assess_nodes(
     correction = chosen_correction(correction, ultimate_strength, exponent, curve)
     broken, beyond = np.zeros((2, len(swing)), dtype=bool)
     if ultimate_strength is not None:
-        strength = float(require("ultimate_strength", ultimate_strength, above=0))
+        strength = require_number("ultimate_strength", ultimate_strength, above=0)
         broken = np.abs(means) >= strength
         # The sum of mean and amplitude overstates a peak where their tensors point different ways.
         high = peaks > strength

@@ -1,6 +1,7 @@
 """Forms and their uploads, driven through the widgets as a browser drives them."""
 
 import warnings
+from contextlib import suppress
 from datetime import UTC, datetime
 
 import pandas as pd
@@ -224,11 +225,14 @@ def test_in_a_lecture_a_path_stays_inside_the_course_folder(tmp_path, monkeypatc
     course.mkdir()
     for folder in (tmp_path, course):
         (folder / "a.csv").write_text("stress [MPa]\n1\n9\n2\n")
-    (course / "link.csv").symlink_to(tmp_path / "a.csv")
+    outsiders = ["../a.csv", "../missing.csv", tmp_path / "a.csv"]
+    with suppress(OSError):  # Windows allows links only in developer mode.
+        (course / "link.csv").symlink_to(tmp_path / "a.csv")
+        outsiders.append("link.csv")
     monkeypatch.chdir(course)
     monkeypatch.setenv("FATIGUEKIT_COURSE_FOLDER", str(course))
     form = make_form()
-    for outside in ("../a.csv", "../missing.csv", "link.csv", tmp_path / "a.csv"):
+    for outside in outsiders:
         with pytest.raises(ValueError, match="must stay inside the course folder"):
             form.set(history=outside)
     for inside in ("a.csv", course / "a.csv"):

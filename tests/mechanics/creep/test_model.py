@@ -139,3 +139,9 @@ def test_the_weak_spot_of_the_principle_warns_once():
 def test_impossible_input_is_named(call, words):
     with pytest.raises(ValueError, match=words):
         call()
+
+
+@pytest.mark.parametrize("name", ["strain_range", "hold_tension", "hold_compression", "rate"])
+def test_a_list_in_place_of_one_number_is_refused_by_name(name):
+    with pytest.raises(ValueError, match=f"{name} has 2 values; it must be a single number"):
+        PRINCIPLE.hold_test(**{"strain_range": 0.01, name: [0.01, 0.02]})

@@ -1,11 +1,14 @@
 """The bundle of bars against closed forms, and the similarity principle against the bundle."""
 
+import tracemalloc
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
+import fatiguekit as fk
 from fatiguekit.mechanics.creep.cyclic_curve import RambergOsgood
 from fatiguekit.mechanics.creep.norton import Norton
 from fatiguekit.mechanics.creep.similarity import SimilarityModel
@@ -126,3 +129,13 @@ def test_the_mean_stress_of_a_small_loop_relaxes_further_in_the_bars():
 def test_impossible_input_is_named(call, words):
     with pytest.raises(ValueError, match=words):
         call()
+
+
+def test_a_long_record_keeps_no_table_of_bars_but_can_still_give_it():
+    model = fk.SubelementModel.from_curve(fk.RambergOsgood(16e4, 900, 0.12), fk.Norton(3.6, 10))
+    tracemalloc.start()
+    path = model.follow(0.005 * (-1) ** np.arange(200)).trajectory
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < path.subelement_stress.nbytes / 5
+    assert path.subelement_stress @ model.weights == pytest.approx(path.stress)

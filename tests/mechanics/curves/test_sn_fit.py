@@ -1,7 +1,6 @@
 import numpy as np
 import pandas as pd
 import pytest
-from pylife.materialdata import woehler
 from scipy import optimize, stats
 
 import fatiguekit as fk
@@ -28,6 +27,7 @@ def test_a_large_series_returns_the_curve_it_was_drawn_from():
 
 
 def test_the_constants_are_those_of_pylife():
+    woehler = pytest.importorskip("pylife.materialdata.woehler")
     # pyLife would drop a second level of run-outs alone, so there is only one.
     stress, cycles, runouts = series(6, levels=(290, 300, 305, 310, 320, 380, 440, 500))
     tests = pd.DataFrame({"load": stress, "cycles": cycles, "fracture": ~runouts})

@@ -154,3 +154,39 @@ def test_positions_point_at_each_cycles_two_turning_points(record, repeated):
     assert cycles["range"].tolist() == np.abs(first - second).tolist()
     assert cycles["mean"].tolist() == ((first + second) / 2).tolist()
     assert cycles.iloc[:, :3].equals(fk.count_cycles(record, repeated=repeated))
+
+
+def records(seed):
+    """Each way through the sweeps: ties, runs of equal swings, beats, and ripples on a slope."""
+    random, time = np.random.default_rng(seed), np.arange(6000)
+    beat = np.sin(random.uniform(1, 3) * time) * (1.05 + np.sin(random.uniform(0.05, 0.3) * time))
+    ripples = np.sin(time / 300) + 0.05 * np.sin(time)
+    yield from (random.normal(size=3000), beat, np.round(20 * beat), ripples, (-1.0) ** time)
+    yield from (random.integers(0, random.integers(2, 9), 80) for _ in range(100))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_cycles_come_in_the_order_and_at_the_places_of_the_rule_read_turn_by_turn(seed):
+    for record in records(seed):
+        turns = np.array([next(same) for _, same in groupby(record)], dtype=float)
+        turns = turns[np.r_[True, np.diff(np.sign(np.diff(turns))) != 0, True]]
+        stack, pairs = [], []
+        for place, d in enumerate(turns):
+            while len(stack) > 2:
+                a, b, c = turns[stack[-3:]]
+                if not min(a, d) <= min(b, c) <= max(b, c) <= max(a, d):
+                    break
+                pairs.append(stack[-2:])
+                del stack[-2:]
+            stack.append(place)
+        counted = fk.count_cycles(turns, positions=True)[["start", "end"]]
+        assert counted.to_numpy().tolist() == [*pairs, *map(list, pairwise(stack))]
+
+
+def test_the_closed_cycles_are_pylifes_in_its_order():
+    rainflow = pytest.importorskip("pylife.stress.rainflow")
+    for record in records(0):
+        detector = rainflow.FourPointDetector(recorder=rainflow.LoopValueRecorder())
+        theirs = detector.process(record.astype(float)).recorder
+        ours = fk.count_cycles(record).query("count == 1")
+        assert ours["mean"].tolist() == (np.add(theirs.values_from, theirs.values_to) / 2).tolist()

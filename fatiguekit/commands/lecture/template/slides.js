@@ -35,8 +35,17 @@
     return height / picture.naturalHeight - (overflows(slide) ? 2 : 0);
   }
 
+  // While an experiment is set, its own answer takes the place of the general remark.
+  function pickAnswer(slide) {
+    const pressed = slide.querySelector(".fatiguekit-experiments .mod-primary")?.textContent.trim();
+    for (const item of slide.querySelectorAll(".answers li")) {
+      item.hidden = item.querySelector("strong")?.textContent.replace(/:$/, "") !== pressed;
+    }
+  }
+
   function fit() {
     const slide = slides[number];
+    pickAnswer(slide);
     const scrolled = slide.scrollTop;
     for (const table of slide.querySelectorAll(".fatiguekit-form details:not(.met)")) {
       table.open = false;
@@ -67,6 +76,7 @@
   // While a slider moves, the layout must keep still under the hand, unless the text has grown.
   function refit() {
     const slide = slides[number];
+    pickAnswer(slide);
     if (!slide.querySelector(".noUi-active") && !document.activeElement.matches(SLIDER)) fit();
     else if (overflows(slide)) {
       const height = parseInt(slide.style.getPropertyValue("--picture")) || 0;

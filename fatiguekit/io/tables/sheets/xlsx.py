@@ -1,11 +1,14 @@
 """Sheets of an xlsx workbook, read by openpyxl."""
 
+import posixpath
 import re
 import warnings
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 from typing import IO, Any
+from xml.etree.ElementTree import Element, fromstring
+from zipfile import ZipFile
 
 from fatiguekit.io.tables.sheets import Merge, SheetRow, Sheets, shows_per_cent, stored_number
 
@@ -15,19 +18,17 @@ _MERGE = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)["']
 
 def xlsx_sheets(file: IO[bytes]) -> Sheets:
     """The worksheets by name."""
-    from openpyxl.reader.excel import ExcelReader
+    from openpyxl import load_workbook
 
-    readers = [ExcelReader(file, read_only=True, data_only=values) for values in (True, False)]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # openpyxl remarks on styles that it does not know
-        for reader in readers:
-            reader.read()
-    return {sheet.title: partial(_rows, readers, sheet.title) for sheet in readers[0].wb.worksheets}
+        books = [load_workbook(file, read_only=True, data_only=values) for values in (True, False)]
+    return {sheet.title: partial(_rows, file, books, sheet.title) for sheet in books[0].worksheets}
 
 
-def _rows(readers: list[Any], name: str) -> Iterator[SheetRow]:
-    merges = _merges(readers[0], name)
-    sheets = [reader.wb[name] for reader in readers]
+def _rows(file: IO[bytes], books: list[Any], name: str) -> Iterator[SheetRow]:
+    merges = _merges(ZipFile(file), name)
+    sheets = [book[name] for book in books]
     for sheet in sheets:
         sheet.reset_dimensions()  # some programs store a wrong size
     rows = zip(*(sheet.iter_rows() for sheet in sheets), strict=True)
@@ -43,13 +44,12 @@ def _rows(readers: list[Any], name: str) -> Iterator[SheetRow]:
             yield number, cells, merges.get(number, [])
 
 
-def _merges(reader: Any, name: str) -> dict[int, list[Merge]]:
+def _merges(archive: ZipFile, name: str) -> dict[int, list[Merge]]:
     """They stand at the end of a sheet's XML, which openpyxl passes over when it streams."""
     from openpyxl.utils import range_boundaries
 
-    path = next(link.target for sheet, link in reader.parser.find_sheets() if sheet.name == name)
     found, text = set(), b""
-    with reader.archive.open(path) as xml:
+    with archive.open(_part_of(archive, name)) as xml:
         while piece := xml.read(2**20):
             text = text[-100:] + piece
             found.update(_MERGE.findall(text) if b"mergeCell" in text else [])
@@ -57,6 +57,23 @@ def _merges(reader: Any, name: str) -> dict[int, list[Merge]]:
     for left, top, right, bottom in (range_boundaries(area.decode()) for area in found):
         merges[top].append(Merge(range(top, bottom + 1), range(left - 1, right)))
     return merges
+
+
+def _part_of(archive: ZipFile, name: str) -> str:
+    """Where in the archive a sheet is, by the links of Office Open XML."""
+
+    def links(part: str) -> Iterator[tuple[Element, str]]:
+        folder, file = posixpath.split(part)
+        for link in fromstring(archive.read(posixpath.join(folder, "_rels", f"{file}.rels"))):
+            yield link, posixpath.normpath(posixpath.join("/", folder, link.attrib["Target"]))[1:]
+
+    book = "xl/workbook.xml"
+    if book not in archive.namelist():
+        book = next(to for link, to in links("") if link.attrib["Type"].endswith("officeDocument"))
+    sheets = fromstring(archive.read(book)).iterfind(".//{*}sheet")
+    own = next(sheet for sheet in sheets if sheet.get("name") == name)
+    key = next(value for key, value in own.items() if key.endswith("}id"))
+    return next(to for link, to in links(book) if link.get("Id") == key)
 
 
 def _text(cell: Any, formula: Any) -> str:
