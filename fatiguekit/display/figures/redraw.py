@@ -11,6 +11,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
+from matplotlib.patches import Patch, Polygon, StepPatch
 
 from fatiguekit.display.figures.looks import legend_look, look, styling
 from fatiguekit.display.figures.sheet import Sheet, canvas_png, freeze_layout
@@ -46,6 +47,14 @@ class _ReusedAxes(Axes):
     def legend(self, *args: Any, **options: Any) -> Legend:
         self.legend_ = self._memory.recall([self], args, options, super().legend)
         return self.legend_
+
+    def add_patch(self, p: Patch) -> Patch:
+        """Straight edges end at their corners; matplotlib would search each one for a bulge."""
+        if not isinstance(p, Polygon | StepPatch) or p.is_transform_set():
+            return super().add_patch(p)
+        self.add_artist(p)
+        self.update_datalim(p.get_path().vertices)
+        return p
 
 
 class _ReusedFigure(Figure):
@@ -154,7 +163,7 @@ def _has_grid(axis: Any) -> bool:
 
 def _frame_of(figure: Figure) -> object:
     def scale(axis: Any) -> object:
-        ticks, minor = axis.get_majorticklocs(), axis.get_minorticklocs()
+        ticks, minor = axis.get_majorticklocs(), axis.get_minor_locator()()
         marks = axis.get_major_formatter().format_ticks(ticks)
         small = type(axis.get_minor_formatter()), list(minor)
         return axis.get_scale(), axis.get_label_text(), list(ticks), marks, small, _has_grid(axis)
