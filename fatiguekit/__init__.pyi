@@ -55,6 +55,7 @@ from .mechanics.notches.endurance_factor import (
     steel_sensitivity,
 )
 from .mechanics.notches.groove import groove_concentration, solve_groove
+from .mechanics.notches.local_strain import local_strain_life
 from .mechanics.notches.nodes import assess_nodes
 from .mechanics.notches.tensors import biaxiality, equivalent_stress, principal_stresses
 
@@ -117,6 +118,7 @@ __all__ = [
     "groove_gradient",
     "history_life",
     "load_table",
+    "local_strain_life",
     "loop_tips",
     "nonproportionality",
     "plot",

@@ -15,7 +15,7 @@ MAY_IMPORT = {
     "mechanics/loads": ["mechanics.curves"],
     "mechanics/damage": ["mechanics.fitting", "mechanics.curves", "mechanics.loads"],
     "mechanics/multiaxial": ["mechanics.curves", "mechanics.loads"],
-    "mechanics/notches": ["mechanics.curves"],
+    "mechanics/notches": ["mechanics.curves", "mechanics.loads"],
     "mechanics/creep": ["mechanics.fitting"],
     "io/tables": [],
     "io": ["mechanics"],

@@ -9,6 +9,7 @@ from pathlib import Path
 import chen
 import creep_sets
 import keyhole
+import notched_parts
 import pandas as pd
 import two_level
 
@@ -18,6 +19,9 @@ import fatiguekit as fk
 REPORTS = {
     two_level.report: ["ti64eli_two_level.csv"],
     keyhole.report: ["sae_keyhole"],
+    notched_parts.local_strain: ["sae_keyhole"],
+    notched_parts.estimate: ["steel_strain_life.csv"],
+    notched_parts.notch_factor: ["notched_bars.csv"],
     creep_sets.report: ["alloy617", "s355", "p92_holds.csv"],
 }
 

@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass
 from math import inf
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fatiguekit.checks import FloatArray, drop_indexes, require, require_choice, scalar_or_array
+from fatiguekit.checks import drop_indexes, require, require_choice, scalar_or_array
 from fatiguekit.checks.units import LARGE_STRAIN, check_elastic, check_strain, doubt
+from fatiguekit.mechanics.curves import uniform_law
+from fatiguekit.mechanics.curves.power_sum import log_root
 
 _COUNTS_PER_CYCLE = {"reversals": 2, "cycles": 1}
 _HIGH_DUCTILITY = 3.0
@@ -51,6 +53,17 @@ class StrainLife:
                 "two look swapped"
             )
 
+    @classmethod
+    def from_strength(cls, ultimate_strength: float, modulus: float) -> Self:
+        """An estimate for a steel, by Bäumel and Seeger's uniform material law. Both are in MPa.
+
+        σf' = 1.5 σu, b = −0.087, εf' = 0.59 ψ and c = −0.58, where ψ = 1.375 − 125 σu/E, at most 1.
+        """
+        strength = uniform_law.fatigue_strength(ultimate_strength)
+        ductility = uniform_law.fatigue_ductility(ultimate_strength, modulus)
+        b, c = uniform_law.STRENGTH_EXPONENT, uniform_law.DUCTILITY_EXPONENT
+        return cls(modulus, strength, b, ductility, c)
+
     @property
     def shortest_life(self) -> float:
         """Cycles at which the curve starts: one reversal or one cycle, by its basis."""
@@ -59,8 +72,8 @@ class StrainLife:
     def amplitude(self, life: ArrayLike) -> Any:
         """Strain amplitude, as a fraction, that fails in `life` cycles."""
         cycles = require("life", life, at_least=self.shortest_life, infinite=True)
-        elastic, plastic = self._parts(np.log(cycles / self.shortest_life))
-        return scalar_or_array(elastic + plastic)
+        count = cycles / self.shortest_life
+        return scalar_or_array(sum(size * count**power for size, power in self._terms))
 
     def life(self, amplitude: ArrayLike) -> Any:
         """Cycles to failure at a strain amplitude given as a fraction."""
@@ -72,32 +85,15 @@ class StrainLife:
                 "starts (strain is a fraction, not per cent)"
             )
         loaded = strain > 0
-        log_count = self._log_count(np.log(np.where(loaded, strain, start)))
+        log_count = log_root(np.where(loaded, strain, start), *self._terms)
         with np.errstate(over="ignore"):
             lives = np.where(loaded, np.exp(log_count) * self.shortest_life, inf)
         if lives.min(initial=inf) < _FEW_CYCLES:  # An elastomer lasts long at a large strain.
             check_strain("amplitude", strain)
         return scalar_or_array(lives)
 
-    def _parts(self, log_count: FloatArray) -> tuple[FloatArray, FloatArray]:
-        return (
-            self.strength / self.modulus * np.exp(self.strength_exponent * log_count),
-            self.ductility * np.exp(self.ductility_exponent * log_count),
-        )
-
-    def _log_count(self, log_strain: FloatArray) -> FloatArray:
-        """Newton's method. The log-log curve is convex, so from the left it cannot overshoot."""
-        log_count = np.maximum(
-            (log_strain - np.log(self.strength / self.modulus)) / self.strength_exponent,
-            (log_strain - np.log(self.ductility)) / self.ductility_exponent,
-        )
-        for _ in range(50):
-            elastic, plastic = self._parts(log_count)
-            total = elastic + plastic
-            slope = self.strength_exponent * elastic + self.ductility_exponent * plastic
-            step = (log_strain - np.log(total)) * total / slope
-            log_count += step
-            # Convergence is quadratic: after a step of 1e-6 the error is about 1e-12.
-            if not np.any(np.abs(step) > 1e-6):
-                break
-        return log_count
+    @property
+    def _terms(self) -> tuple[tuple[Any, float], tuple[Any, float]]:
+        """The elastic and the plastic power law."""
+        elastic = self.strength / self.modulus, self.strength_exponent
+        return elastic, (self.ductility, self.ductility_exponent)

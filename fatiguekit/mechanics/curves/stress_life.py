@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from math import inf
-from typing import Any, Protocol
+from typing import Any, Protocol, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,7 +15,15 @@ from fatiguekit.checks import (
     scalar_or_array,
     warn,
 )
-from fatiguekit.checks.units import check_slope, check_sn_points, doubt, largest, pascal_hint
+from fatiguekit.checks.units import (
+    already_checked,
+    check_slope,
+    check_sn_points,
+    doubt,
+    largest,
+    pascal_hint,
+)
+from fatiguekit.mechanics.curves import uniform_law
 
 _UNFELT = 200  # A load in GPa is 1,000 times too small, and may be 5 times the endurance limit.
 _MUCH_DAMAGE = 0.1
@@ -91,6 +99,16 @@ class Basquin:
         drop_indexes(self)
         check_sn_points("endurance_limit", self.endurance_limit, "knee", self.knee)
         check_slope(self.slope)
+
+    @classmethod
+    def from_strength(cls, ultimate_strength: float) -> Self:
+        """An estimate for polished steel: the elastic line of `StrainLife.from_strength`.
+
+        Its knee is at 500,000 cycles, where the amplitude is 0.45 of the strength.
+        """
+        strength, b = uniform_law.fatigue_strength(ultimate_strength), uniform_law.STRENGTH_EXPONENT
+        with already_checked():
+            return cls(strength * (2 * uniform_law.KNEE) ** b, uniform_law.KNEE, -1 / b)
 
     def life(self, amplitude: ArrayLike) -> Any:
         """Cycles to failure at a stress amplitude in MPa."""

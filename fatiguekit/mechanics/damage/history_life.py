@@ -29,6 +29,8 @@ from fatiguekit.mechanics.loads.rainflow import count_cycles, require_history
 if TYPE_CHECKING:
     import pandas as pd
 
+_MUCH_GATED = 0.05
+
 
 @dataclass(frozen=True, eq=False)
 class HistoryLife:
@@ -36,6 +38,7 @@ class HistoryLife:
 
     passes, cycles: the life by the rule; inf if the part never fails, and `reason` says why.
     correction: the correction for mean stress that was used.
+    gated_share: the share of Miner's damage that the gate has left out.
 
     Whatever the rule, `damage`, `damage_along` and the damage in `counted` are Miner's n/N.
     """
@@ -48,6 +51,8 @@ class HistoryLife:
     _repeated: bool = field(repr=False)
     _curve: StressLifeCurve = field(repr=False)
     _steps: Steps = field(repr=False)
+    _gate: float = field(repr=False)
+    gated_share: float
 
     @property
     def fails(self) -> bool:
@@ -61,7 +66,9 @@ class HistoryLife:
     @cached_property
     def counted(self) -> pd.DataFrame:
         """The cycles of `count_cycles`, with positions, corrected `amplitude` and `damage`."""
-        cycles = count_cycles(self._samples, repeated=self._repeated, positions=True)
+        cycles = count_cycles(
+            self._samples, repeated=self._repeated, positions=True, gate=self._gate
+        )
         steps = self._steps
         return cycles.assign(amplitude=steps.amplitudes, damage=steps.cycles / steps.lives)
 
@@ -111,6 +118,7 @@ def history_life(
     ultimate_strength: float | None = None,
     exponent: float | None = None,
     repeated: bool = True,
+    gate: float = 0.0,
 ) -> HistoryLife:
     """Life of a part that goes through a stress history, in MPa, again and again.
 
@@ -120,6 +128,7 @@ def history_life(
     correction, ultimate_strength, exponent: as in `equivalent_amplitude`. If no correction is
         named, an ultimate strength asks for Goodman's, and without one the means are ignored.
     repeated: whether the next pass closes the open cycles, or they count as half cycles.
+    gate: leave out the cycles of a smaller range, in MPa. Over 5 % of the damage, it warns.
     """
     rule = require_rule(Miner() if rule is None else rule)
     require_curve("curve", curve)
@@ -135,9 +144,17 @@ def history_life(
         ultimate_strength=ultimate_strength,
         exponent=exponent,
     )
-    counts = cycles["count"].to_numpy()
+    counts, gated_share, on_gate = cycles["count"].to_numpy(), 0.0, ""
+    gate = require_number("gate", gate, at_least=0)
     if len(counts):
         lives = require("curve.life", curve.life(amplitudes), above=0, infinite=True)
+        if gate:
+            kept, damage = cycles["range"].to_numpy() >= gate, counts / lives
+            gated_share = float(damage[~kept].sum() / (damage.sum() or 1))
+            counts, lives, amplitudes = counts[kept], lives[kept], amplitudes[kept]
+            on_gate = f"the gate leaves out {gated_share:.1%} of Miner's damage"
+            if gated_share > _MUCH_GATED:
+                warn(f"{on_gate}, so the life is too long; lower it")
         check_base_life(curve, counts, amplitudes, lives)
         limit = endurance_limit_of(curve)
         steps = Steps(counts, lives, amplitudes, np.zeros(len(counts)), curve_limit=limit)
@@ -148,4 +165,6 @@ def history_life(
         warn(reason)
     life = passes * float(counts.sum()) if passes < inf else inf
     reason = reason or f"fails after {passes:.4g} passes, or {life:.4g} cycles"
-    return HistoryLife(passes, life, reason, correction, samples, repeated, curve, steps)
+    reason += f"; {on_gate}" * bool(on_gate)
+    counted = samples, repeated, curve, steps, gate
+    return HistoryLife(passes, life, reason, correction, *counted, gated_share)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fatiguekit.checks import FloatArray, require, unmasked
+from fatiguekit.checks import FloatArray, require, require_number, unmasked
 from fatiguekit.mechanics.loads.four_point import Positions, four_point
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ _TINY = 1e-140
 
 
 def count_cycles(
-    history: ArrayLike, *, repeated: bool = False, positions: bool = False
+    history: ArrayLike, *, repeated: bool = False, positions: bool = False, gate: float = 0.0
 ) -> pd.DataFrame:
     """Rainflow cycles of a history, unbinned, as columns `range`, `mean` and `count`.
 
@@ -28,6 +28,7 @@ def count_cycles(
     repeated: the history follows itself, so the next pass closes the residue into whole cycles.
     positions: add `start` and `end`, the samples (from 0) of each cycle's earlier and later turning
         point in the record. A level peak or valley is placed at its last sample.
+    gate: leave out the cycles of a smaller range.
     """
     import pandas as pd
 
@@ -51,7 +52,14 @@ def count_cycles(
         places = np.flatnonzero(is_turn)
         columns["start"] = places[np.minimum(firsts, seconds)]
         columns["end"] = places[np.maximum(firsts, seconds)]
+    if require_number("gate", gate, at_least=0):
+        columns = {name: column[ranges >= gate] for name, column in columns.items()}
     return pd.DataFrame(columns, copy=False)
+
+
+def turning_points(samples: FloatArray) -> Positions:
+    """Where the peaks, the valleys and both ends are."""
+    return np.flatnonzero(_turns(samples)[0])
 
 
 def require_history(history: ArrayLike) -> FloatArray:

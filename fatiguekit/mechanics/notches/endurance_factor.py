@@ -14,10 +14,13 @@ from fatiguekit.checks import (
     drop_indexes,
     require,
     require_choice,
+    require_number,
     scalar_or_array,
     warn,
 )
 from fatiguekit.checks.units import check_factor, check_stress, doubt
+from fatiguekit.mechanics.curves.scaled import scaled_curve
+from fatiguekit.mechanics.curves.stress_life import StressLifeCurve
 
 LOADS = ("bending", "tension")
 
@@ -83,6 +86,13 @@ class EnduranceFactor:
     def local(self) -> Any:
         """Kf·ασ, for the elastic peak stress: the notch is not counted a second time."""
         return scalar_or_array(np.multiply(self.nominal, self.concentration))
+
+    def part_curve(self, curve: StressLifeCurve) -> StressLifeCurve:
+        """The part's S-N curve, in nominal stress: every amplitude of `curve` times `nominal`.
+
+        That is the paper's way. A notch does less harm at short lives, so there it errs low.
+        """
+        return scaled_curve(curve, require_number("nominal", self.nominal))
 
 
 def require_groove(
