@@ -1,3 +1,5 @@
+from . import studies
+from .commands.own_copy import copy_notebook
 from .display.exercises import Exercise, check_answer
 from .display.figures import plot
 from .display.figures.drawing import drawing
@@ -101,6 +103,7 @@ __all__ = [
     "check_answer",
     "check_input",
     "check_printed",
+    "copy_notebook",
     "count_cycles",
     "counted_life",
     "data_path",
@@ -140,5 +143,6 @@ __all__ = [
     "spectrum_from_cycles",
     "steel_roughness_factor",
     "steel_sensitivity",
+    "studies",
     "write_csv",
 ]

@@ -19,7 +19,8 @@ MAY_IMPORT = {
     "mechanics/creep": ["mechanics.fitting"],
     "io/tables": [],
     "io": ["mechanics"],
-    "display": ["io", "mechanics"],
+    "studies": ["mechanics"],
+    "display": ["io", "studies", "mechanics"],
 }
 
 
@@ -32,7 +33,7 @@ def test_a_folder_imports_only_what_lies_below_it(folder):
     imported = set(re.findall(r"^\s*(?:from|import) ([\w.]+)", source, re.MULTILINE))
     ours = {name for name in imported if name.startswith(("fatiguekit", "."))}
     assert ours and [name for name in ours if not name.startswith(allowed)] == []
-    if folder.startswith("mechanics"):
+    if folder.startswith(("mechanics", "studies")):
         assert not {name.split(".")[0] for name in imported} & {"matplotlib", "IPython", "pathlib"}
 
 

@@ -4,6 +4,7 @@ import inspect
 import re
 import subprocess
 import sys
+from operator import attrgetter
 from pathlib import Path
 
 import fatiguekit as fk
@@ -12,7 +13,7 @@ ROOT = Path(__file__).resolve().parent.parent
 
 
 def call(name):
-    signature = inspect.signature(getattr(fk, name))
+    signature = inspect.signature(attrgetter(name)(fk))
     bare = [part.replace(annotation=part.empty) for part in signature.parameters.values()]
     return f"{name}{inspect.Signature(bare)}"
 
@@ -20,7 +21,8 @@ def call(name):
 def test_the_reference_gives_each_name_with_its_arguments():
     text = (ROOT / "docs" / "reference.md").read_text("utf-8")
     listed = re.findall(r"^\| `fk\.(.*?)` \|", text, re.MULTILINE)
-    assert sorted(listed) == sorted(call(name) for name in fk.__all__ if name != "plot")
+    names = [*fk.__all__, *(f"studies.{name}" for name in fk.studies.__all__)]
+    assert sorted(listed) == sorted(call(name) for name in {*names} - {"plot", "studies"})
 
 
 def test_one_life_imports_nothing_heavy():

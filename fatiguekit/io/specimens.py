@@ -16,6 +16,7 @@ from fatiguekit.io.tables.lines import Rows
 from fatiguekit.io.tables.outcomes import LIVES, read_lives
 from fatiguekit.io.tables.source import Options, Reading, Source
 from fatiguekit.io.tables.table import Table, open_table
+from fatiguekit.mechanics.curves.specimens import why_not_tests
 
 MAX_TEST_BYTES = 20 * 10**6
 STRAINS = {"axial": vocabulary.AXIAL, "shear": vocabulary.SHEAR, "phase": vocabulary.PHASE}
@@ -47,6 +48,8 @@ def read_sn_tests(
         lives = read_lives(table, rows, cycles, runout_at, outcomes)
         if not table.layout.header_rows and not table.chosen:
             _check_order(table, amplitudes, lives["cycles"])
+        if reason := why_not_tests(amplitudes, lives["cycles"]):
+            reading.warn(reason)
         mean = {} if means is None else {"mean": means}
         return _finish(table, rows, {"amplitude": amplitudes, **lives, **mean})
 

@@ -114,3 +114,9 @@ def move(explorer, slider=0, patience=30):
     track.click(position={"x": size["width"] * target, "y": size["height"] / 2})
     lag = explorer.evaluate("box => box.lag")
     return None if lag is None else lag / 1000
+
+
+def upload(page, form, path):
+    with page.expect_file_chooser() as chooser:
+        form.locator(".widget-upload").click()
+    chooser.value.set_files(path)

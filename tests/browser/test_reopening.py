@@ -34,7 +34,7 @@ def test_the_last_result_shows_before_running_and_after_reopening(tmp_path, name
             else:
                 live.first.get_by_placeholder("fit it").first.fill("243")
                 page.keyboard.press("Enter")
-                expect(live.first).to_contain_text(last := "limit 243 MPa (as typed)")
+                expect(live.first).to_contain_text(last := "Median curve: limit 243 MPa")
             save(page)
             page.goto("about:blank")
 

@@ -2,17 +2,11 @@
 
 import pandas as pd
 import pytest
-from lab import browser_page, run_all, serve
+from lab import browser_page, run_all, serve, upload
 from playwright.sync_api import expect
 
 # N = 1e6 (σ/100)^-5, as a Russian Excel saves it.
 TESTS = "Амплитуда напряжения, МПа;Число циклов\n400;976,5625\n200;31250\n125;327680\n"
-
-
-def upload(page, form, path):
-    with page.expect_file_chooser() as chooser:
-        form.locator(".widget-upload").click()
-    chooser.value.set_files(path)
 
 
 def test_an_uploaded_file_changes_the_result_and_is_exported_only_on_request(tmp_path):
@@ -37,7 +31,7 @@ def test_an_uploaded_file_changes_the_result_and_is_exported_only_on_request(tmp
 
         upload(page, form, tmp_path / "mine.csv")
         expect(form).to_contain_text("mine.csv: 3 tests")
-        expect(form).to_contain_text("The slope is 5.")
+        expect(form).to_contain_text("slope 5.")
         expect(picture).to_be_visible()
         assert picture.get_attribute("src") != example_picture
 

@@ -12,10 +12,10 @@ from fatiguekit.cli import main
 def test_the_courses_handout_has_no_solution_and_overwrites_nothing(tmp_path, capsys):
     assert main(["handout", "--out", str(tmp_path)]) == 0
     texts = {path: path.read_text("utf-8") for path in tmp_path.glob("*.ipynb")}
-    assert len(texts) == 8 and (tmp_path / "data" / "tsybanov" / "table1.csv").is_file()
+    assert len(texts) == 9 and (tmp_path / "data" / "tsybanov" / "table1.csv").is_file()
     for words in ("Worked solution", "fk.Exercise(", ".check("):
         assert [path.name for path, text in texts.items() if words in text] == []
-    assert sum("answer = None" in text for text in texts.values()) == 7
+    assert sum("answer = None" in text for text in texts.values()) == 8
     assert main(["handout", "04", "--out", str(tmp_path)]) == 1
     assert "exists" in capsys.readouterr().err
 

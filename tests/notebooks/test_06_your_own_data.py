@@ -25,12 +25,12 @@ def names(nb):
 
 def test_the_numbers_in_the_text(nb):
     """The examples' constants are those of data/examples/make_examples.py; the peak is Kirsch's."""
-    assert (len(nb.tests), round(nb.fit.slope, 1)) == (34, 9.1)
-    assert nb.fit.limit_interval[0] < 250 < nb.fit.limit_interval[1]
+    assert (len(nb.tests), round(nb.sn.fit.slope, 1)) == (34, 9.1)
+    assert nb.sn.fit.limit_interval[0] < 250 < nb.sn.fit.limit_interval[1]
     passes = nb.history_form.results["lives.csv"]["life [passes]"]
     assert passes.max() > 3 * passes.min() and passes["Miner"] == pytest.approx(nb.by_hand)
     assert (nb.life.counted["damage"] == 0).mean() > 0.9
-    assert min(nb.found.standard_errors.values()) > max(nb.m, nb.a)
+    assert min(nb.in_blocks.fits["Modified"].standard_errors.values()) > max(nb.m, nb.a)
     assert nb.m - nb.a == pytest.approx(0.3, abs=0.03)
     assert round(fk.principal_stresses(nb.field.tensors).max()) == 300
     reversals = 2 * nb.alloy.life(nb.push)
@@ -63,13 +63,13 @@ def test_tests_without_a_limit_get_a_french_line_only_from_a_typed_one(names, fi
     assert "cannot fix an endurance limit" in form.report
     assert "french_line.csv" not in form.results
     form.set(known_limit=100)
-    assert "limit 100 MPa (as typed), knee 1e+06 cycles, slope 5" in form.report
+    assert "limit 100 MPa, knee 1,000,000 cycles, slope 5. The limit is as typed" in form.report
     french = form.results["french_line.csv"]
     # Eq. 1 of Tsyban'ov's paper is N²/N0.
     assert french.iloc[0, 1:3].tolist() == pytest.approx([5e4, 5e4**2 / 1e6])
     form.set(known_limit=300)
     assert "no French line" in form.message and "scatter_bands.csv" in form.results
-    assert "2 of the 2 tests below the typed limit failed" in form.message
+    assert "2 of the 2 tests below the known limit failed" in form.message
 
 
 def test_the_lower_curve_lies_below_the_band_and_follows_a_typed_slope_or_range(names):
@@ -77,7 +77,11 @@ def test_the_lower_curve_lies_below_the_band_and_follows_a_typed_slope_or_range(
     form.set(tests=fk.data_path("examples/sn_tests.csv"), known_limit=None, slope=8)
     bands = form.results["scatter_bands.csv"]
     assert (bands["10 %, with 95 % confidence [MPa]"] < bands["10 % failed [MPa]"]).all()
-    assert form.results["constants.csv"].loc["slope k", "value"] == 8
+    constants = form.results["constants.csv"]["value"]
+    limit, knee = constants.filter(like="design curve")
+    assert constants["slope k"] == 8 and f"Design curve: limit {limit:.4g} MPa" in form.report
+    at_knee = bands.loc[bands["life [cycles]"] == knee, "10 %, with 95 % confidence [MPa]"]
+    assert at_knee.item() == pytest.approx(limit)
     form.set(slope=None, longest=5e5, confidence=None)
     tests = form.results["tests_as_read.csv"].query("`amplitude [MPa]` >= 360")  # Whole levels.
     by_numpy = -np.polyfit(np.log(tests["amplitude [MPa]"]), np.log(tests["cycles"]), 1)[0]
@@ -165,6 +169,35 @@ def test_a_history_on_the_wrong_scale_is_pointed_out(names, file):
     assert "ultimate strength" in form.message
 
 
+def test_the_fitted_curve_flows_on_to_a_history_and_a_field(names, file):
+    # N = 1e6 (σ/100)^-5, with no limit.
+    tests = file("amplitude [MPa],cycles", "400,976.5625", "200,31250", "125,327680")
+    names["sn_form"].set(tests=tests)
+    history, field = names["history_form"], names["field_form"]
+    fitted = {"curve": "part 1's median curve", "correction": "none"}
+    history.set(history=file("stress [MPa]", "-100", "100"), scale=1, **fitted)
+    assert "Miner's rule: 1,000,000 passes" in history.report and not history.message
+    field.set(**fitted)
+    assert field.results["nodes.csv"]["life [cycles]"].min() == pytest.approx(
+        1e6 * (2.4 / 0.9) ** -5
+    )
+    assert "mixes your data with the example for: Stress field" in field.message
+    for form in (history, field):
+        form.set(curve="typed", correction="goodman")
+
+
+def test_a_strength_a_groove_and_a_file_give_both_lives(names, file):
+    form, groove = names["history_form"], {"outer": 40, "root": 36, "radius": 2}
+    form.set(history=file("stress [MPa]", "-250", "250"), curve="estimated", ultimate=800, **groove)
+    script = fk.studies.service_life([-250, 250], ultimate_strength=800, groove=(40, 36, 2))
+    for life in (script.nominal, script.local):
+        assert f": {fk.plot.number(life.passes)} passes." in form.report
+    assert "Endurance limit 250" not in form.report and len(form.results["local_loops.csv"]) == 1
+    with pytest.raises(ValueError, match="fill in all of these boxes, or none"):
+        form.set(radius=None)
+    form.set(curve="typed", ultimate=700, outer=None, root=None)
+
+
 def test_a_history_without_cycles_is_refused(names, file):
     with pytest.raises(ValueError, match="no cycles"):
         names["history_form"].set(history=file("stress [MPa]", "5", "5", "5"))
@@ -221,6 +254,8 @@ def test_the_plates_worst_node_is_exported_with_its_life_by_hand(names, name, tm
     assert found == pytest.approx([0, 5, 2e6 * (effective / 250) ** -8, 250 / effective])
     usage = ElementTree.parse(folder / "nodes.vtu").find(".//DataArray[@Name='usage']")
     assert float(usage.get("RangeMax")) == pytest.approx(effective / 250)
+    swing = ElementTree.parse(folder / "nodes.vtu").find(".//DataArray[@Name='amplitude_MPa']")
+    assert float(swing.get("RangeMax")) == pytest.approx(0.8 * 300)
 
 
 def test_a_field_without_coordinates_and_with_idle_and_broken_nodes(names, file):
@@ -279,7 +314,7 @@ def test_each_source_of_the_curve_and_the_creep_law_recovers_the_example(hot):
     limit = 0.5 * fk.RambergOsgood(16e4, 900, 0.12).stress(0.04)
     form.set(creep_from="limit", limit=limit, limit_rate=100 * 3.6 * 0.5**14)
     assert alloy_constants(form) == pytest.approx(drawn, rel=0.03)
-    with pytest.raises(ValueError, match="type it"):
+    with pytest.raises(ValueError, match="do not give Young's modulus"):
         form.set(young=None)
 
 
@@ -290,18 +325,24 @@ def test_a_hold_at_a_loops_tip_in_compression_without_its_strain(hot, file):
     hold = file("time [h],stress [MPa]", *(f"{hours},{stress}" for hours, stress in rows))
     form = hot("hot_alloy_form")
     form.set(relaxation=hold, creep_from="tip", held=-0.5)
-    assert alloy_constants(form)[-1] == pytest.approx(8, rel=0.01) and not form.message
+    assert (
+        alloy_constants(form)[-1] == pytest.approx(8, rel=0.01)
+        and "example for: Loops" in form.message
+    )
 
 
 def test_own_loops_are_never_joined_to_the_examples_relaxation(hot, tmp_path):
     loops = pd.read_csv(fk.data_path("examples/hot_loops.csv"), comment="#").head(303)
     loops.drop(columns="time [s]").to_csv(tmp_path / "own.csv", index=False)
     form = hot("hot_alloy_form")
-    with pytest.raises(ValueError, match="no times, so type the strain rate"):
-        form.set(loops=tmp_path / "own.csv")
-    with pytest.raises(ValueError, match="still the example's"):
-        form.set(rate=1e-3)
-    form.set(creep_exponent=9)
+    form.set(loops=tmp_path / "own.csv")
+    assert alloy_constants(form) == pytest.approx([16e4, 900, 0.12], rel=0.01)
+    assert "still the example's" in form.message and "Known n" in form.message
+    with pytest.raises(ValueError, match="no times, so give the strain rate"):
+        form.set(creep_exponent=9)
+    form.set(rate=1e-3)
+    assert not form.message
+    assert "mixes your data with the example for: Tests" in hot("hold_form", alloy=form).message
     assert alloy_constants(form) == pytest.approx([16e4, 900, 0.12, 3.6, 9], rel=0.01)
 
 

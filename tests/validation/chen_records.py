@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 import fatiguekit as fk
+from fatiguekit.studies import strain_tests
 
-CALIBRATES_ABOVE = 0.85  # f_NP of the records that give η
-CALIBRATING = ["axial", "torsion", "gives η"]
+CALIBRATING = ["tension", "torsion", "gives η"]
 MISTYPED = {
     "AZ31B-1-0.0045.csv": "its path has ten times the strain of its name",
     "PA38-T6-ASN2a-0.0019-0.0933.csv": "its shear strain of 9 % is far outside its series",
@@ -68,14 +68,9 @@ def read_records(folder, notes):
 
 
 def kind_of(path):
-    axial, shear = np.ptp(path.axial), np.ptp(path.shear)
-    if shear < 0.01 * axial:
-        return "axial"
-    if axial < 0.01 * shear:
-        return "torsion"
+    if (kind := strain_tests.kind_of(path)) in CALIBRATING:
+        return kind
     f_np = fk.nonproportionality(path.axial, path.shear)
-    if f_np > CALIBRATES_ABOVE:
-        return "gives η"
     if max(cycles_in(path)) > 1:
         return "several cycles"
     return "in phase" if f_np < 0.05 else "out of phase"

@@ -11,6 +11,7 @@ import fatiguekit as fk
 
 # Two of the sets have no holds and one rate, so every ramp is fast and this law plays no part.
 NO_CREEP = fk.Norton(1e-3, 10)
+NO_LAW = {"rate": NO_CREEP.coefficient, "creep_exponent": NO_CREEP.exponent}
 RANGE_TOLERANCE = 0.05  # A loop that misses its test's strain range by more is faulty.
 LIFE = "cycles_to_failure"
 STEEL_MODULUS = 200_000
@@ -63,7 +64,7 @@ def from_other_ranges(tests, loops):
     ratios = {name: {} for name in tests.index}
     for span, own in tests.groupby("range"):
         others = tests[tests["range"] != span]
-        curve = fk.RambergOsgood.from_loops(loops[loops["loop"].isin(others.index)])
+        curve = fk.studies.hot_alloy(loops[loops["loop"].isin(others.index)], **NO_LAW).curve
         tips = others[["strain_amplitude", "stress_amplitude"]].dropna()
         by_tips = fk.RambergOsgood.fit(*tips.to_numpy().T, modulus=curve.modulus)
         for name, test in own.dropna(subset="area").iterrows():
@@ -132,8 +133,7 @@ def p92_holds(path):
         plans, lives = tests.drop(columns=["cycles", "runout"]).to_dict("records"), tests["cycles"]
         # The stand-ins are those for the lowest temperature, so they are varied only there.
         for name, model in (models | (others if number == 0 else {})).items():
-            loops = [model.hold_test(**plan) for plan in plans]
-            fit = fk.fit_kinetic_damage(loops, lives, exponent=P92_EXPONENT)
+            fit = fk.studies.hold_lives(model, tests, exponent=P92_EXPONENT).fit
             label = name if name in models else f"principle with {name}"
             rows[f"{degrees} °C, {label}"] = scores(fit.left_out, lives, fit)
         papers = [PAPERS_DAMAGE.accumulate(principle.hold_test(**plan)).life for plan in plans]

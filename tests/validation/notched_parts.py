@@ -19,7 +19,7 @@ def local_strain(parent):
     folder = parent / "sae_keyhole"
     tests = pd.read_csv(folder / "variable_amplitude.csv").query("runout == 0")
     tests = tests.dropna(subset="blocks_first_record_over_2p54mm")
-    estimate = fk.StrainLife.from_strength(ULTIMATE_STRENGTH, MAN_TEN.modulus)
+    known = {"ultimate_strength": ULTIMATE_STRENGTH, "modulus": MAN_TEN.modulus}
     fitted, rows = calibrate(folder, 2e6)[0], []
     for test in tests.itertuples():
         points = pd.read_csv(folder / f"history_{test.history}.csv")["load"]
@@ -29,7 +29,9 @@ def local_strain(parent):
                 name: fk.local_strain_life(history, MAN_TEN, CYCLIC, correction=name, **notch)
                 for name in ("swt", "morrow", "none")
             }
-            lives["swt, from the strength"] = fk.local_strain_life(history, estimate, **notch)
+            study = fk.studies.service_life(history, **known, **notch)
+            lives["swt, from the strength"] = study.local
+            lives["nominal stress, from the strength"] = study.nominal
             lives["Miner on the notched S-N tests"] = fk.history_life(history, fitted)
         tested = test.blocks_first_record_over_2p54mm
         rows += [(name, life.passes, tested) for name, life in lives.items()]

@@ -6,10 +6,11 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from chen_records import CALIBRATES_ABOVE, CALIBRATING
+from chen_records import CALIBRATING
 
 import fatiguekit as fk
 from fatiguekit.mechanics.multiaxial.poisson import poisson_from_moduli
+from fatiguekit.studies.strain_tests import calibrated
 
 PAPER = "Pisarenko-Lebedev, η"
 ITOH, ITOH_DEFAULT = "Itoh-Sakane", "Itoh-Sakane, default η"
@@ -18,50 +19,31 @@ AVERAGED = ["Mises, η", PAPER, "Brown-Miller S(N), η"]
 PAPERS_ALLOYS = {"BT9": "BT9", "pure Ti": "BT1-0"}
 
 
-def fit_curves(records):
-    """The tension and torsion curves of one material."""
-    modulus, poisson = 1000 * records["modulus_gpa"].iloc[0], records["poisson"].iloc[0]
-    curves = []
-    for kind, signal, stiffness in (
-        ("axial", "axial", modulus),
-        ("torsion", "shear", modulus / (2 + 2 * poisson)),
-    ):
-        tests = records[records["kind"] == kind]
-        amplitudes = [np.ptp(getattr(path, signal)) / 2 for path in tests["path"]]
-        try:
-            curves.append(fk.fit_strain_life(amplitudes, tests["tested"], modulus=stiffness))
-        except ValueError as error:
-            raise ValueError(f"in its {kind} records {error}") from None
-    return curves
-
-
 def calibrate(records):
     """Each criterion without η and with it. No predicted record's life is read here."""
-    tension, torsion = fit_curves(records)
-    yield_strength = records["yield_strength"].iloc[0]
-    brown_miller = fk.BrownMiller(tension, torsion, yield_strength)
-    twisted = records.loc[records["kind"] == "torsion", "tested"]
-    constant = float(np.mean(brown_miller.normal_weight_at(twisted)))
-    plain = {
-        "Mises": fk.MisesStrain(tension),
-        "Pisarenko-Lebedev": fk.PisarenkoLebedev(tension, torsion, yield_strength),
-        "Brown-Miller S(N)": brown_miller,
-        "Brown-Miller S": replace(brown_miller, normal_weight=constant),
-    }
-    names = {name: f"{name}, η" for name in plain} | {ITOH_DEFAULT: ITOH}
-    plain[ITOH_DEFAULT] = fk.ItohSakane(tension, records["poisson"].iloc[0])
-    circles = records[records["kind"] == "gives η"]
+    modulus, poisson = 1000 * records["modulus_gpa"].iloc[0], records["poisson"].iloc[0]
+    tests = records[records["kind"].isin(CALIBRATING)].rename(columns={"tested": "cycles"})
+    study = fk.studies.multiaxial_material(
+        tests[["path", "cycles"]],
+        modulus=modulus,
+        shear_modulus=modulus / (2 + 2 * poisson),
+        yield_strength=records["yield_strength"].iloc[0],
+    )
+    kinds = dict(list(study.tests.groupby("kind")))
+    if "torsion" not in kinds:
+        raise ValueError("in its torsion records there are too few amplitudes")
+    own = dict(study.criteria)
+    own["Brown-Miller S(N)"] = brown_miller = own.pop("Brown-Miller")
+    constant = float(np.mean(brown_miller.normal_weight_at(kinds["torsion"]["cycles"])))
+    own["Brown-Miller S"] = replace(brown_miller, normal_weight=constant, sensitivity=0)
+    if "gives η" in kinds:
+        own["Brown-Miller S"] = calibrated(
+            "Brown-Miller S", own["Brown-Miller S"], kinds["gives η"]
+        )
     criteria = {}
-    for name, criterion in plain.items():
-        criteria[name] = criteria[names[name]] = criterion
-        if len(circles):
-            try:
-                eta = criterion.sensitivity_from(list(circles["path"]), circles["tested"])
-                criteria[names[name]] = replace(criterion, sensitivity=eta)
-            except ValueError as error:
-                message = f"{name} keeps η = {criterion.sensitivity:g}, because {error}"
-                warnings.warn(message, stacklevel=2)
-    return criteria
+    for name in ("Mises", "Pisarenko-Lebedev", "Brown-Miller S(N)", "Brown-Miller S"):
+        criteria |= {name: replace(own[name], sensitivity=0), f"{name}, η": own[name]}
+    return criteria | {ITOH_DEFAULT: fk.ItohSakane(study.tension, poisson), ITOH: own[ITOH]}
 
 
 def predict(records, criteria, notes, counted=False):
@@ -102,8 +84,6 @@ def validate_multiaxial(records, notes):
             continue
         notes += [f"{material}: {warning.message}." for warning in caught]
         kinds = own["kind"].value_counts()
-        if "gives η" not in kinds:
-            notes.append(f"{material} has no record with f_NP above {CALIBRATES_ABOVE} for η.")
         rest = own[~own["kind"].isin(CALIBRATING)]
         if len(rest):
             predictions.append(with_average(predict(rest, criteria, notes, counted=True)))

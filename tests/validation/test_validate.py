@@ -98,8 +98,9 @@ def test_keyhole_tests_that_follow_miner_by_hand_are_hit(module, tmp_path, capsy
     )
     (folder / "history_own.csv").write_text("load\n-999\n999\n-499.5\n499.5\n")
     (folder / "variable_amplitude.csv").write_text(
-        "specimen,history,extreme_load_kN,blocks_last_record,runout\n"
-        f"A,own,-20,{1 / (1 / 31_250 + 1e-6)},0\nB,own,-20,5,1\n"
+        "specimen,history,extreme_load_kN,blocks_last_record,runout,"
+        "blocks_first_record_over_2p54mm\n"
+        f"A,own,-20,{1 / (1 / 31_250 + 1e-6)},0,2e4\nB,own,-20,5,1,\n"
     )
     module("validate").main([str(tmp_path)])
     report = capsys.readouterr().out

@@ -38,9 +38,15 @@ class Number:
             return None
         digits = "".join(text.split()).replace("−", "-")
         try:
-            number = float(digits if _THOUSANDS.fullmatch(digits) else digits.replace(",", "."))
+            number = float(digits.replace(",", "."))
         except ValueError:
             number = math.nan
+        if _THOUSANDS.fullmatch(digits):
+            decimals = f", or {number:g} if it has decimals" * math.isfinite(number)
+            raise ValueError(
+                f"{self.label} is {text!r}, and a comma can be read in two ways; type "
+                f"{digits.replace(',', '')}{decimals}"
+            )
         if not math.isfinite(number):
             raise ValueError(f"{self.label} is {text!r}; it must be a number, such as 2.5 or 1e6")
         return number

@@ -36,7 +36,8 @@ def control_grid(
         control.tooltip = label
         control.observe(changed, names="value")
         cells.append(labelled(label, control))
-    cells.append(widgets.HBox(list(buttons), layout={"align_items": "flex-end"}))
+    if buttons:
+        cells.append(widgets.HBox(list(buttons), layout={"align_items": "flex-end"}))
     columns = "repeat(auto-fill, minmax(215px, 1fr))"
     layout = {"grid_template_columns": columns, "grid_gap": "2px 14px", "margin": "0 0 6px"}
     return widgets.GridBox(cells, layout=layout)

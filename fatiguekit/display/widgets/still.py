@@ -30,6 +30,10 @@ _WHEN_STOPPED = (
     f"{_STOPPED}::before {{all: unset; font-weight: 600; content: "
     "'Python has stopped, so these controls do nothing. Choose Run ▸ Run All Cells.'}"
 )
+_WHEN_BEHIND = (
+    "font-weight: 600; content: 'This page was reloaded, so saving would keep an older picture. "
+    "Run this cell again before you save.'"
+)
 _HOW_TO_WAKE = "This is a still picture. To use the {}, choose Run ▸ Run All Cells in JupyterLab."
 
 
@@ -51,8 +55,9 @@ class StillCopy:
         self._class = f"fatiguekit-still-{widget.model_id}"
         self._shown: list[Any] = []
         self._timer: asyncio.TimerHandle | None = None
-        hide_copy = f"<style>.{self._class} {{display: none}} {_WHEN_STOPPED}</style>"
-        widget.children += (widgets.HTML(hide_copy, layout={"display": "none"}),)
+        self._renewals = 0
+        self._style = widgets.HTML(self._hiding_style(), layout={"display": "none"})
+        widget.children += (self._style,)
         widget.add_class("fatiguekit-live")
 
     def show(self) -> None:
@@ -71,8 +76,19 @@ class StillCopy:
             self._update()
 
     def _update(self) -> None:
+        self._renewals += 1
         for handle in self._shown:
             handle.update(self._bundle(), raw=True)
+        self._style.value = self._hiding_style()
+
+    def _hiding_style(self) -> str:
+        """A reloaded page takes no update of an output, so a copy that is behind says so."""
+        copy = f".{self._class}"
+        behind = f"{copy}:not(.fatiguekit-renewal-{self._renewals})"
+        return (
+            f"<style>{copy}, {copy} > * {{display: none}} {behind} {{display: block}} "
+            f"{behind}::before {{{_WHEN_BEHIND}}} {_WHEN_STOPPED}</style>"
+        )
 
     def _bundle(self) -> dict[str, str]:
         view = self._view()
@@ -80,5 +96,6 @@ class StillCopy:
         image = f'<img src="data:image/png;base64,{png}" alt="The last picture">' if png else ""
         note = message_bar(_HOW_TO_WAKE.format(self._kind), problem=False)
         parts = _HIDE_DEAD_WIDGET + note + view.above + image + view.below
-        html = f'<div class="fatiguekit-still {self._class}">{parts}</div>'
+        classes = f"fatiguekit-still {self._class} fatiguekit-renewal-{self._renewals}"
+        html = f'<div class="{classes}">{parts}</div>'
         return {"text/html": html, "text/plain": view.words} | ({"image/png": png} if png else {})

@@ -12,11 +12,17 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from fatiguekit.checks import warn
 from fatiguekit.display.widgets.panel import labelled, recorded_warnings
 from fatiguekit.io.bundled import data_path
 
 # Set by `fatiguekit lecture`, whose audience must not read the lecturer's other files.
 COURSE_FOLDER = "FATIGUEKIT_COURSE_FOLDER"
+# The button would count its files, and it is emptied after each upload.
+_NO_COUNT = (
+    "<style>.fatiguekit-upload button {font-size: 0} .fatiguekit-upload button::after "
+    "{content: 'Upload'; font-size: var(--jp-widgets-font-size)}</style>"
+)
 
 
 @dataclass(frozen=True)
@@ -42,10 +48,12 @@ class FileRow:
     def __init__(self, upload: Upload, changed: Callable[[], object]) -> None:
         self._upload, self._changed = upload, changed
         self._example = data_path(upload.example)
-        self._uploaded: BytesIO | None = None
+        self.uploaded: BytesIO | None = None
         self._last: tuple[object, Any, list[str]] | None = None
         self._warnings: list[Any] = []
         self._paused = False
+        self.label, self.start = upload.label, (str(upload.path), upload.options)
+        self._file, self._options_are_of, self._found = "", "", False
 
         fill = {"width": "auto", "margin": "0"}
         self.button = widgets.FileUpload(description="Upload", layout=fill)
@@ -55,13 +63,14 @@ class FileRow:
         self.back = widgets.Button(description="Example", layout=fill)
         self.back.tooltip = "Go back to the bundled example"
         self.button.observe(self._on_upload, names="value")
-        self.path.observe(lambda _: self.choose(None, self.path.value), names="value")
-        self.options.observe(lambda _: self._paused or changed(), names="value")
+        self.path.observe(lambda _: self._picked(None, self.path.value), names="value")
+        self.options.observe(self._on_options, names="value")
         self.back.on_click(lambda _: self.choose(None, "", options=""))
         self._name_the_file()
         self.widget = widgets.GridBox(
             [
-                labelled(upload.label, self.button),
+                widgets.HTML(_NO_COUNT, layout={"display": "none"}),
+                labelled(upload.label, self.button).add_class("fatiguekit-upload"),
                 labelled("or its path", self.path).add_class("fatiguekit-path"),
                 labelled("Reader options", self.options).add_class("fatiguekit-options"),
                 labelled("", self.back),
@@ -71,12 +80,12 @@ class FileRow:
 
     @property
     def is_example(self) -> bool:
-        return self._uploaded is None and not self._typed_path
+        return self.uploaded is None and not self._typed_path
 
     def describe(self) -> str:
         """Which file is in use, and with which options."""
-        if self._uploaded is not None:
-            source = f"{self._uploaded.name} (uploaded)"
+        if self.uploaded is not None:
+            source = f"{self.uploaded.name} (uploaded)"
         else:
             source = self._typed_path or f"{self._example.name} (the bundled example)"
         options = self.options.value.strip()
@@ -84,8 +93,9 @@ class FileRow:
 
     def read(self) -> tuple[Any, list[str]]:
         """The content, and the reader's report and warnings. An unchanged file is read once."""
-        options = parse_options(self.options.value)
-        source = self._uploaded or self._existing_path()
+        self._found = False
+        source = self.uploaded or self._existing_path()
+        self._found, options = True, parse_options(self.options.value)
         saved = source.stat() if isinstance(source, Path) else None
         key = (source, saved and (saved.st_mtime_ns, saved.st_size), self.options.value)
         if self._last is None or self._last[0] != key:
@@ -95,6 +105,11 @@ class FileRow:
                 content = self._upload.reader(source, report=report.append, **options)
             self._last = key, content, report
             self._warnings = [warning.message for warning in caught]
+        if options and self._options_are_of not in ("", self._file):
+            warn(
+                f"the reader options {self.options.value} were given for {self._options_are_of}, "
+                'and still apply; give the file as (path, "") to drop them'
+            )
         for message in self._warnings:
             warnings.warn(message, stacklevel=2)
         return self._last[1:]
@@ -122,25 +137,44 @@ class FileRow:
             file = BytesIO(change["new"][0]["content"])
             file.name = change["new"][0]["name"]
             self.button.value = ()  # So that the same file, corrected, can be sent again.
-            self.choose(file, "")
+            self._picked(file, "")
+
+    def _on_options(self, _: object) -> None:
+        if not self._paused:
+            # Options that are typed while a file is not found are meant for the right one.
+            self._options_are_of = self._file * self._found
+            self._changed()
+
+    def _picked(self, uploaded: BytesIO | None, path: str) -> None:
+        """A user's next file starts without the options of the last."""
+        is_next = self._options_are_of not in ("", _name_of(uploaded, path))
+        self.choose(uploaded, path, self._upload.options if is_next else None)
 
     def choose(self, uploaded: BytesIO | None, path: str, options: str | None = None) -> None:
         """Use this upload, or else this path, or else the example."""
         if self._paused:
             return
         self._paused = True
-        self._uploaded, self.path.value = uploaded, path
+        self.uploaded, self.path.value = uploaded, path
+        self._name_the_file()
         if options is not None:
             self.options.value = options
+        if options is not None or not self._options_are_of:
+            # Those of the cell itself are meant for every file.
+            self._options_are_of = self._file * (self.options.value != self._upload.options)
         self._paused = False
-        self._name_the_file()
         self._changed()
 
     def _name_the_file(self) -> None:
-        uploaded = self._uploaded
+        uploaded = self.uploaded
+        self._file = _name_of(uploaded, self.path.value)
         self.path.placeholder = (
             f"example: {self._example.name}" if uploaded is None else f"uploaded: {uploaded.name}"
         )
+
+
+def _name_of(uploaded: BytesIO | None, path: str) -> str:
+    return uploaded.name if uploaded else Path(path.strip().strip('"')).name
 
 
 def _is_inside(path: Path, folder: str) -> bool:

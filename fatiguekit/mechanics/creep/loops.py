@@ -9,6 +9,7 @@ from fatiguekit.checks import FloatArray, warn
 from fatiguekit.checks.units import check_strain, check_stress
 from fatiguekit.mechanics.creep.records import require_series, require_times, turning_points
 
+LEAVE_OUT = "To leave it out, give read_loops its rows as skip_rows=, or the others as where="
 _FEWEST_SAMPLES = 8
 # As parts of the strain range: how near a turn must be to count as a tip, and the widest gap.
 _AT_THE_TIP, _WIDEST_GAP = 0.02, 0.25
@@ -109,7 +110,7 @@ def split_loops(table: Any) -> list[Loop]:
                 _cycle(name, strain[own], stress[own], time if time is None else time[own])
             )
         except ValueError as error:
-            raise ValueError(f"loop {name!r}: {error}") from None
+            raise ValueError(f"loop {name!r}: {error}. {LEAVE_OUT}") from None
     return loops
 
 
@@ -169,7 +170,7 @@ def _at_tips(strain: FloatArray) -> np.ndarray:
 def warn_of_holds(loops: list[Loop]) -> None:
     """A hold widens a loop, and the fits would take that for the work of its ramps."""
     if held := [loop.name for loop in loops if loop.has_hold]:
-        warn(f"loop {held[0]!r} has a hold, but this fit is for loops without one; leave it out")
+        warn(f"loop {held[0]!r} has a hold, but this fit is for loops without one. {LEAVE_OUT}")
 
 
 def loop_tips(loops: Any) -> Any:

@@ -14,7 +14,7 @@ from fatiguekit.checks import (
 )
 from fatiguekit.checks.units import check_stress
 from fatiguekit.mechanics.creep.cyclic_curve import RambergOsgood, require_strain
-from fatiguekit.mechanics.creep.loops import split_loops, warn_of_holds
+from fatiguekit.mechanics.creep.loops import LEAVE_OUT, split_loops, warn_of_holds
 from fatiguekit.mechanics.creep.power_law import PowerLaw
 from fatiguekit.mechanics.creep.records import SAME_RATE, require_series, require_times
 from fatiguekit.mechanics.creep.relaxation_fit import fit_relaxation
@@ -93,7 +93,7 @@ class Norton(PowerLaw):
             raise ValueError("loops has no column 'time', so their rates are not known")
         for loop in found:
             if loop.strain_amplitude <= loop.stress_amplitude / curve.modulus:
-                raise ValueError(f"loop {loop.name!r} is elastic, so it has no θ; leave it out")
+                raise ValueError(f"loop {loop.name!r} is elastic, so it has no θ. {LEAVE_OUT}")
         warn_of_holds(found)
         tips = np.array([[loop.stress_amplitude, loop.strain_amplitude] for loop in found])
         theta, rates = curve.similarity(*tips.T), np.array([loop.rate for loop in found])

@@ -1,9 +1,12 @@
-"""The check that both curve fits make on a series of constant-amplitude tests."""
+"""The checks of a series of constant-amplitude tests."""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fatiguekit.checks import FloatArray, require, unmasked, warn
+
+_FEWEST_SAMPLES = 20
+_FALLING = -0.4  # rank correlation of life with amplitude
 
 
 def require_tests(
@@ -28,3 +31,18 @@ def require_tests(
     if masked.any():
         warn(f"{masked.sum()} of the {masked.size} tests have a masked value, and are left out")
     return levels[~masked], lives[~masked], flags[~masked] == 1
+
+
+def why_not_tests(amplitudes: ArrayLike, cycles: ArrayLike) -> str:
+    """Why two columns look like a sampled record: one is a clock, and the other ignores it."""
+    pair = np.array([amplitudes, cycles], dtype=np.float64)
+    if pair.shape[1] < _FEWEST_SAMPLES or not np.ptp(pair, axis=1).all():
+        return ""
+    steps = np.diff(pair)
+    is_clock = np.any((steps.min(axis=1) > 0) & (np.ptp(steps, axis=1) < 0.1 * steps.mean(axis=1)))
+    if not is_clock or np.min(np.corrcoef(pair.argsort().argsort())) < _FALLING:
+        return ""
+    return (
+        "these look like the samples of a load history, not like tests: one column rises in equal "
+        "steps, and the lives do not fall as the amplitude rises; read a history with read_history"
+    )

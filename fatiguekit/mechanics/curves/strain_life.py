@@ -72,8 +72,7 @@ class StrainLife:
     def amplitude(self, life: ArrayLike) -> Any:
         """Strain amplitude, as a fraction, that fails in `life` cycles."""
         cycles = require("life", life, at_least=self.shortest_life, infinite=True)
-        count = cycles / self.shortest_life
-        return scalar_or_array(sum(size * count**power for size, power in self._terms))
+        return scalar_or_array(sum(self._parts(cycles)))
 
     def life(self, amplitude: ArrayLike) -> Any:
         """Cycles to failure at a strain amplitude given as a fraction."""
@@ -91,6 +90,10 @@ class StrainLife:
         if lives.min(initial=inf) < _FEW_CYCLES:  # An elastomer lasts long at a large strain.
             check_strain("amplitude", strain)
         return scalar_or_array(lives)
+
+    def _parts(self, life: Any) -> list[Any]:
+        """The elastic and the plastic strain."""
+        return [size * (life / self.shortest_life) ** power for size, power in self._terms]
 
     @property
     def _terms(self) -> tuple[tuple[Any, float], tuple[Any, float]]:

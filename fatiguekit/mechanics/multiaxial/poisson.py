@@ -25,5 +25,5 @@ def zhukov_poisson(strain: Any, yield_strain: float, elastic: float) -> Any:
 
 def effective_poisson(tension: StrainLife, life: Any, elastic: float) -> Any:
     """`elastic` and 0.5, weighted by the elastic and plastic shares of the strain at this life."""
-    elastic_strain, plastic_strain = tension._parts(np.log(life / tension.shortest_life))
+    elastic_strain, plastic_strain = tension._parts(life)
     return (elastic * elastic_strain + 0.5 * plastic_strain) / (elastic_strain + plastic_strain)

@@ -2,48 +2,18 @@
 
 import warnings
 from contextlib import suppress
-from datetime import UTC, datetime
 
 import pandas as pd
 import pytest
-from matplotlib.figure import Figure
+from peak_form import EXAMPLE, make_form, peak, type_in, upload
 
 import fatiguekit as fk
 from fatiguekit.display.widgets.upload import parse_options
-
-EXAMPLE = "examples/load_history.csv"
 
 
 @pytest.fixture(autouse=True)
 def in_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-
-
-def peak(history, scale=1, cap=None, sign=1):
-    value = sign * scale * history.max()
-    if cap is not None and value > cap:
-        warnings.warn("above the cap", stacklevel=1)
-    print(f"Peak {value:g}")
-    return {"peak.csv": pd.DataFrame({"peak": [value]}), "peak.png": Figure((1, 1)), "peak": value}
-
-
-def make_form(reader=fk.read_history, **file):
-    return fk.Form(
-        peak,
-        history=fk.Upload("History", reader, EXAMPLE, **file),
-        scale=fk.Number("Scale"),
-        cap=fk.Number("Cap", unit="MPa", empty="none"),
-        sign=fk.Choice("Sign", {"plus": 1, "minus": -1}),
-    )
-
-
-def upload(form, text, name="mine.csv"):
-    file = {"name": name, "type": "", "size": len(text), "last_modified": datetime.now(UTC)}
-    form._files["history"].button.value = [file | {"content": memoryview(text.encode())}]
-
-
-def type_in(form, name, text):
-    form._settings[name][1].value = text
 
 
 def test_it_starts_on_the_example_says_so_and_writes_nothing(tmp_path):
@@ -247,17 +217,3 @@ def test_code_can_give_reader_options_and_a_choice_by_its_text(tmp_path):
     assert form.results["peak"] == -7
     with pytest.raises(ValueError, match="history is a DataFrame; it must be a path"):
         form.set(history=pd.DataFrame())
-
-
-def test_a_users_file_on_the_examples_material_is_warned_of(tmp_path):
-    def share(source, history):
-        return {"share": history.max() / source["peak"]}
-
-    (tmp_path / "mine.csv").write_text("stress [MPa]\n1\n3\n2\n")
-    source = make_form()
-    form = fk.Form(share, source=source, history=fk.Upload("Other", fk.read_history, EXAMPLE))
-    assert not form.message
-    form.set(history="mine.csv")
-    assert "combined with the example's material" in form.message
-    source.set(scale=2)
-    assert not form.message

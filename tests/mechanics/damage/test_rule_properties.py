@@ -6,7 +6,7 @@ from math import inf
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from fatiguekit import mechanics
@@ -92,6 +92,8 @@ def test_a_higher_load_never_lengthens_that_life(name, one, other, repeat):
 @every_rule
 @given(blocks, st.integers(0, 4), shares, st.booleans())
 def test_splitting_a_step_changes_nothing(name, steps, position, share, repeat):
+    # A programme that ends at the very instant of failure is decided by rounding.
+    assume(abs(sum(fraction for _, fraction, _ in steps) - 1) > 1e-9)
     position %= len(steps) - (name in DROP_THE_LAST_STEP)
     amplitude, fraction, angle = steps[position]
     parts = [(amplitude, share * fraction, angle), (amplitude, (1 - share) * fraction, angle)]

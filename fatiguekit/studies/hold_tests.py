@@ -1,0 +1,79 @@
+"""From lives with holds to the constants of kinetic damage, and the life of a planned cycle."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from fatiguekit.checks import require, warn
+from fatiguekit.mechanics.creep.damage_fit import KineticFit, fit_kinetic_damage
+from fatiguekit.mechanics.creep.trajectory import Trajectory
+from fatiguekit.studies.study import Study, require_table, with_runouts
+
+_PLAN = ["strain_range", "hold_tension", "hold_compression", "rate"]
+HOLD_SIDES = {"in tension": (1, 0), "in compression": (0, 1), "at both tips": (1, 1)}
+_MARGIN = 0.1  # beyond the tested ranges and holds
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class HoldStudy(Study):
+    """`tests` are the failures, each with its life as `fitted` and when it is `left out`.
+
+    A planned cycle runs at `rate`, the tests' median. Its holds are in hours.
+    """
+
+    model: Any
+    fit: KineticFit
+    tests: pd.DataFrame
+    rate: float
+
+    def loop(
+        self, strain_range: float, hold_tension: float = 0.0, hold_compression: float = 0.0
+    ) -> Trajectory:
+        """A planned cycle. It warns if the tests do not cover it."""
+        loop: Trajectory = self.model.hold_test(
+            strain_range, hold_tension, hold_compression, self.rate
+        )
+        ranges, longest = self.tests["strain_range"], self.tests[_PLAN[1:3]].max()
+        if not (1 - _MARGIN) * ranges.min() <= strain_range <= (1 + _MARGIN) * ranges.max():
+            warn("the planned strain range lies outside those tested, so its life is extrapolated")
+        if ([hold_tension, hold_compression] > (1 + _MARGIN) * longest).any():
+            warn("a planned hold is longer than any tested at its tip, so the life is extrapolated")
+        return loop
+
+    def life(
+        self, strain_range: float, hold_tension: float = 0.0, hold_compression: float = 0.0
+    ) -> float:
+        """Cycles to a crack in a planned cycle."""
+        loop = self.loop(strain_range, hold_tension, hold_compression)
+        return self.fit.damage.accumulate(loop).life
+
+    def against_hold(self, strain_range: float, holds: ArrayLike) -> pd.DataFrame:
+        """Lives without a hold, and with each of `holds` at one tip or both, tested or not."""
+
+        def life(tension: float, compression: float) -> float:
+            loop = self.model.hold_test(strain_range, tension, compression, self.rate)
+            return self.fit.damage.accumulate(loop).life
+
+        hours = np.atleast_1d(require("holds", holds, at_least=0))
+        table = pd.DataFrame({"no hold": life(0, 0)}, pd.Index(hours, name="hold"))
+        for name, sides in HOLD_SIDES.items():
+            table[name] = [life(*np.multiply(sides, hold)) for hold in hours]
+        return table
+
+
+def hold_lives(
+    model: Any, tests: pd.DataFrame, *, exponent: float | None = None, threshold: float = 0.92
+) -> HoldStudy:
+    """Kinetic damage fitted to the table of `read_hold_tests`, on the loops of either model."""
+    tests = with_runouts(require_table("tests", tests, [*_PLAN, "cycles"], "read_hold_tests"))
+    if tests["runout"].any():
+        warn(f"{tests['runout'].sum()} of the tests are run-outs, which the fit leaves out")
+    tests = tests[~tests["runout"]].drop(columns="runout")
+    loops = [model.hold_test(**plan) for plan in tests[_PLAN].to_dict("records")]
+    fit = fit_kinetic_damage(loops, tests["cycles"], exponent=exponent, threshold=threshold)
+    tests = tests.assign(fitted=fit.predicted, **{"left out": fit.left_out})
+    decisions = fit.verdict, "A planned cycle runs at the tests' median strain rate."
+    return HoldStudy(decisions, model, fit, tests, tests["rate"].median())
