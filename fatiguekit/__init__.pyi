@@ -60,6 +60,8 @@ from .mechanics.notches.groove import groove_concentration, solve_groove
 from .mechanics.notches.local_strain import local_strain_life
 from .mechanics.notches.nodes import assess_nodes
 from .mechanics.notches.tensors import biaxiality, equivalent_stress, principal_stresses
+from .studies.interval import confidence_interval
+from .studies.maps import parameter_map
 
 __version__: str
 
@@ -103,6 +105,7 @@ __all__ = [
     "check_answer",
     "check_input",
     "check_printed",
+    "confidence_interval",
     "copy_notebook",
     "count_cycles",
     "counted_life",
@@ -124,6 +127,7 @@ __all__ = [
     "local_strain_life",
     "loop_tips",
     "nonproportionality",
+    "parameter_map",
     "plot",
     "predict_life",
     "prediction_errors",

@@ -16,6 +16,7 @@ class LifeFit:
     """Constants fitted to tested lives.
 
     standard_errors: from the fit's Jacobian; inf for a constant that the tests do not fix.
+        They take the curves as exact, and so understate the doubt: see `confidence_interval`.
     predicted: each test's life by the fitted constants.
     left_out: each test's life by the constants fitted to all the other tests.
     """

@@ -1,5 +1,6 @@
 """From lives with holds to the constants of kinetic damage, and the life of a planned cycle."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +10,10 @@ from numpy.typing import ArrayLike
 
 from fatiguekit.checks import require, warn
 from fatiguekit.mechanics.creep.damage_fit import KineticFit, fit_kinetic_damage
+from fatiguekit.mechanics.creep.kinetic_damage import KineticDamage
 from fatiguekit.mechanics.creep.trajectory import Trajectory
+from fatiguekit.studies.certainty import Certainty, certainty, quietly, scatter_round
+from fatiguekit.studies.interval import Interval, confidence_interval
 from fatiguekit.studies.study import Study, require_table, with_runouts
 
 _PLAN = ["strain_range", "hold_tension", "hold_compression", "rate"]
@@ -28,6 +32,8 @@ class HoldStudy(Study):
     fit: KineticFit
     tests: pd.DataFrame
     rate: float
+    _loops: pd.Series
+    _options: dict[str, Any]
 
     def loop(
         self, strain_range: float, hold_tension: float = 0.0, hold_compression: float = 0.0
@@ -49,6 +55,23 @@ class HoldStudy(Study):
         """Cycles to a crack in a planned cycle."""
         loop = self.loop(strain_range, hold_tension, hold_compression)
         return self.fit.damage.accumulate(loop).life
+
+    def interval(self, life: Callable[[KineticDamage], Any], confidence: float = 0.9) -> Interval:
+        """How well the tests fix `life(damage)`. The model of a loop counts as exact."""
+
+        def analysis(tests: pd.DataFrame) -> Any:
+            tested = self._loops[tests.index], tests["cycles"]
+            return life(fit_kinetic_damage(*tested, leave_out=False, **self._options).damage)
+
+        return confidence_interval(quietly(analysis), self.tests, confidence=confidence)
+
+    def certainty(self, loop: Trajectory, confidence: float = 0.9) -> Certainty:
+        """Of the life of a planned `loop`."""
+        interval = self.interval(lambda damage: damage.accumulate(loop).life, confidence)
+        errors = self.fit.standard_errors.values()
+        constants = sum(0 < error < np.inf for error in errors)
+        scatter = scatter_round(interval.value, self.fit.predicted, self.tests["cycles"], constants)
+        return certainty(interval, scatter, "kinetic damage")
 
     def against_hold(self, strain_range: float, holds: ArrayLike) -> pd.DataFrame:
         """Lives without a hold, and with each of `holds` at one tip or both, tested or not."""
@@ -73,7 +96,9 @@ def hold_lives(
         warn(f"{tests['runout'].sum()} of the tests are run-outs, which the fit leaves out")
     tests = tests[~tests["runout"]].drop(columns="runout")
     loops = [model.hold_test(**plan) for plan in tests[_PLAN].to_dict("records")]
-    fit = fit_kinetic_damage(loops, tests["cycles"], exponent=exponent, threshold=threshold)
+    options: dict[str, Any] = {"exponent": exponent, "threshold": threshold}
+    fit = fit_kinetic_damage(loops, tests["cycles"], **options)
     tests = tests.assign(fitted=fit.predicted, **{"left out": fit.left_out})
     decisions = fit.verdict, "A planned cycle runs at the tests' median strain rate."
-    return HoldStudy(decisions, model, fit, tests, tests["rate"].median())
+    by_test = pd.Series(loops, tests.index, dtype=object)
+    return HoldStudy(decisions, model, fit, tests, tests["rate"].median(), by_test, options)

@@ -23,8 +23,9 @@ from fatiguekit.mechanics.damage.kogaev import Kogaev
 from fatiguekit.mechanics.damage.rule import DamageRule, Miner
 from fatiguekit.mechanics.loads.rainflow import require_history
 from fatiguekit.mechanics.notches.local_strain import LocalStrainLife, local_strain_life
+from fatiguekit.studies.certainty import Certainty
 from fatiguekit.studies.part import Part, describe_part
-from fatiguekit.studies.sn_tests import has_limit
+from fatiguekit.studies.sn_tests import SNStudy, has_limit
 from fatiguekit.studies.study import Study
 
 _NEAR_ULTIMATE = 0.8
@@ -42,6 +43,16 @@ class ServiceStudy(Study):
     nominal: HistoryLife
     local: LocalStrainLife | None
     _life: Callable[..., HistoryLife]
+
+    def certainty(self, fitted: SNStudy, confidence: float = 0.9) -> Certainty:
+        """Of the life by nominal stress, where the smooth curve is the median of `fitted`."""
+        amplitudes, counts = self.nominal.counted[["amplitude", "count"]].to_numpy().T
+
+        def passes(smooth: Basquin) -> float:
+            damage = np.sum(counts / self.part.curve(smooth).life(amplitudes))
+            return float(1 / damage) if damage else inf
+
+        return fitted.certainty(passes, confidence, "Miner's rule on a service history")
 
     def by_rule(
         self, rules: Mapping[str, DamageRule] | None = None, *, kappa: float = 0.5

@@ -1,6 +1,9 @@
 """From S-N tests to the median curve, its scatter bands, a design curve and the French line."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,6 +15,8 @@ from fatiguekit.mechanics.curves.sn_fit import fit_sn_curve
 from fatiguekit.mechanics.curves.sn_result import SNFit
 from fatiguekit.mechanics.curves.specimens import why_not_tests
 from fatiguekit.mechanics.curves.stress_life import Basquin
+from fatiguekit.studies.certainty import Certainty, certainty, quietly
+from fatiguekit.studies.interval import Interval, confidence_interval
 from fatiguekit.studies.study import Study, require_table, with_runouts
 
 
@@ -27,6 +32,25 @@ class SNStudy(Study):
     curves: dict[str, Basquin]
     median: Basquin | None
     design: Basquin | None
+    _known_limit: float | None
+    _refit: Callable[[pd.DataFrame], SNFit]
+
+    def interval(self, life: Callable[[Basquin], Any], confidence: float = 0.9) -> Interval:
+        """How well the tests fix `life(curve)` of the median curve, which may give an array."""
+
+        def analysis(tests: pd.DataFrame) -> Any:
+            return life(self._refit(tests).curve(endurance_limit=self._known_limit))
+
+        return confidence_interval(quietly(analysis), self.tests, confidence=confidence)
+
+    def certainty(
+        self, life: Callable[[Basquin], float], confidence: float = 0.9, method: str | None = None
+    ) -> Certainty:
+        """That interval, the scatter of specimens, and the outside tests of a `method`."""
+        interval = self.interval(life, confidence)
+        bands = [self.fit.curve(p, endurance_limit=self._known_limit) for p in (0.05, 0.95)]
+        scatter = [quietly(life)(band) for band in bands]
+        return certainty(interval, scatter, method)
 
     def constants(self) -> dict[str, float]:
         """What the tests fix, by name and unit."""
@@ -89,13 +113,13 @@ def sn_curve(
             )
             tests = tests.assign(amplitude=corrected, **{"tested amplitude [MPa]": tested})
             decisions.append(f"The amplitudes are corrected to a mean of zero, by {correction}.")
-    columns = tests["amplitude"], tests["cycles"], tests["runout"]
-    fit = fit_sn_curve(*columns, slope=slope, slope_lives=slope_lives)
+    refit = partial(_fitted, slope=slope, slope_lives=slope_lives)
+    fit = refit(tests)
     decisions.append(fit.verdict)
     if known_limit is not None:
         _check_known_limit(tests, require_number("known_limit", known_limit, above=0))
     if fit.slope is None:
-        return SNStudy(tuple(decisions), tests, fit, {}, None, None)
+        return SNStudy(tuple(decisions), tests, fit, {}, None, None, known_limit, refit)
     curves = {
         f"{100 * failed:g} % failed": fit.curve(failed, endurance_limit=known_limit)
         for failed in (share, 0.5, 1 - share)
@@ -108,7 +132,12 @@ def sn_curve(
             curves[f"{100 * share:g} %, with {100 * level:g} % confidence"] = design
         except ValueError as error:
             warn(f"no design curve: {error}")
-    return SNStudy(tuple(decisions), tests, fit, curves, curves["50 % failed"], design)
+    median = curves["50 % failed"]
+    return SNStudy(tuple(decisions), tests, fit, curves, median, design, known_limit, refit)
+
+
+def _fitted(tests: pd.DataFrame, **options: Any) -> SNFit:
+    return fit_sn_curve(tests["amplitude"], tests["cycles"], tests["runout"], **options)
 
 
 def has_limit(curve: Basquin) -> bool:

@@ -1,12 +1,15 @@
 """The life of a calibrated metal on one strain path, by each criterion."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
 from fatiguekit.checks import warn
 from fatiguekit.mechanics.multiaxial.counting import counted_life
 from fatiguekit.mechanics.multiaxial.paths import StrainPath, nonproportionality
+from fatiguekit.studies.certainty import Certainty, certainty, quietly
+from fatiguekit.studies.interval import confidence_interval
 from fatiguekit.studies.strain_tests import MaterialStudy
 from fatiguekit.studies.study import Study
 
@@ -22,6 +25,20 @@ class PathStudy(Study):
 
     lives: pd.DataFrame
     band: tuple[float, float]
+    _material: MaterialStudy
+    _path: StrainPath
+
+    def certainty(self, criterion: str = "Pisarenko-Lebedev", confidence: float = 0.9) -> Certainty:
+        """Of one criterion's life, with a pass as one cycle."""
+        material = self._material
+
+        def analysis(tests: pd.DataFrame) -> Any:
+            return material.refitted(criterion, tests).life(self._path)
+
+        interval = confidence_interval(
+            quietly(analysis), material.fitted_tests, confidence=confidence
+        )
+        return certainty(interval, material.scatter(interval.value), criterion)
 
 
 def path_life(material: MaterialStudy, path: StrainPath) -> PathStudy:
@@ -36,4 +53,4 @@ def path_life(material: MaterialStudy, path: StrainPath) -> PathStudy:
     if (lives["whole"] > _MANY_CYCLES * lives["counted"]).any():
         warn("this pass holds many cycles, and the first column of lives ignores all but one")
     turning = f"The path's non-proportionality is {nonproportionality(path.axial, path.shear):.2f}."
-    return PathStudy((turning,), lives, criteria["Itoh-Sakane"].band(path))
+    return PathStudy((turning,), lives, criteria["Itoh-Sakane"].band(path), material, path)

@@ -1,14 +1,15 @@
 """From tests in tension and torsion to two strain-life curves and four calibrated criteria."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from fatiguekit.checks import warn
+from fatiguekit.checks import require_choice, warn
 from fatiguekit.mechanics.curves.strain_life import StrainLife
 from fatiguekit.mechanics.curves.strain_life_fit import fit_strain_life
 from fatiguekit.mechanics.multiaxial.brown_miller import BrownMiller
@@ -16,12 +17,14 @@ from fatiguekit.mechanics.multiaxial.itoh_sakane import ItohSakane
 from fatiguekit.mechanics.multiaxial.mises import MisesStrain
 from fatiguekit.mechanics.multiaxial.paths import StrainPath, nonproportionality
 from fatiguekit.mechanics.multiaxial.pisarenko_lebedev import PisarenkoLebedev
+from fatiguekit.studies.certainty import scatter_round
 from fatiguekit.studies.study import Study, require_table, score, with_runouts
 
 GIVES_ETA_ABOVE = 0.85  # f_NP of the tests that give η
 _AT_NEED_ABOVE = 0.5  # the same where none is so high
 _STRAY = 0.01  # of one strain: so little of the other counts as none
 _ROOT3 = 3**0.5
+_sine = lru_cache(1024)(StrainPath.sinusoidal)  # A criterion remembers the paths that it has seen.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,6 +35,26 @@ class MaterialStudy(Study):
     tension: StrainLife
     torsion: StrainLife
     criteria: dict[str, Any]
+    _calibrate: Callable[..., tuple[StrainLife, StrainLife, dict[str, Any]]]
+
+    @property
+    def fitted_tests(self) -> pd.DataFrame:
+        """The tests that took part in a fit."""
+        return self.tests[self.tests["kind"] != "check"]
+
+    def refitted(self, criterion: str, tests: pd.DataFrame) -> Any:
+        """One criterion from some of the `fitted_tests`, each of which keeps its kind."""
+        require_choice("criterion", criterion, self.criteria)
+        return self._calibrate(tests, criterion)[2][criterion]
+
+    def scatter(self, life: float) -> ArrayLike:
+        """Where nine in ten specimens fall round a life, by the misses of the fitted curves."""
+        failed = self.tests[~self.tests["runout"]]
+        pulled, twisted = (failed[failed["kind"] == kind] for kind in ("tension", "torsion"))
+        fitted = [*self.tension.life(pulled["axial"]), *self.torsion.life(twisted["shear"])]
+        # The fit draws the exponents towards usual values, so a curve costs under four constants.
+        constants = 3 * (1 + bool(len(twisted)))
+        return scatter_round(life, fitted, [*pulled["cycles"], *twisted["cycles"]], constants)
 
     @cached_property
     def predicted(self) -> pd.DataFrame:
@@ -86,9 +109,34 @@ def multiaxial_material(
             "below E/10"
         )
     tests, decisions = _sorted(tests)
-    tension = _fitted(tests, "tension", "axial", modulus)
+    if sensitivity is not None:
+        decisions.append(f"η is {sensitivity:g} for every criterion, as given.")
+    calibrate = partial(_calibrate, modulus, shear_modulus, yield_strength, sensitivity, {})
+    return MaterialStudy(tuple(decisions), tests, *calibrate(tests), calibrate)
+
+
+def _calibrate(
+    modulus: float,
+    shear_modulus: float,
+    yield_strength: float,
+    sensitivity: float | None,
+    known: dict[Any, StrainLife],
+    tests: pd.DataFrame,
+    only: str | None = None,
+) -> tuple[StrainLife, StrainLife, dict[str, Any]]:
+    def curve(kind: str, strain: str, stiffness: float) -> StrainLife:
+        """A refit without one test leaves the other curve as it was."""
+        own = tests.loc[tests["kind"] == kind, [strain, "cycles", "runout"]]
+        if (key := (kind, own.to_numpy(float).tobytes())) not in known:
+            try:
+                known[key] = fit_strain_life(*own.to_numpy(float).T, modulus=stiffness)
+            except ValueError as error:
+                raise ValueError(f"in {kind}, {error}") from None
+        return known[key]
+
+    tension = curve("tension", "axial", modulus)
     if (tests["kind"] == "torsion").any():
-        torsion = _fitted(tests, "torsion", "shear", shear_modulus)
+        torsion = curve("torsion", "shear", shear_modulus)
     else:
         warn("torsion failures at 3 amplitudes are lacking, so Mises' torsion curve is assumed")
         strength, ductility = tension.strength / _ROOT3, tension.ductility * _ROOT3
@@ -99,10 +147,10 @@ def multiaxial_material(
         "Mises": MisesStrain(tension),
         "Brown-Miller": BrownMiller(tension, torsion, yield_strength),
     }
+    criteria = {only: criteria[only]} if only else criteria
     turning = tests[tests["kind"] == "gives η"]
     if sensitivity is not None:
         criteria = {name: replace(c, sensitivity=sensitivity) for name, c in criteria.items()}
-        decisions.append(f"η is {sensitivity:g} for every criterion, as given.")
     elif turning.empty:
         warn(
             f"no test has f_NP above {_AT_NEED_ABOVE}, so η = 0 is assumed, and 0.68 for "
@@ -110,14 +158,14 @@ def multiaxial_material(
         )
     else:
         criteria = {name: calibrated(name, each, turning) for name, each in criteria.items()}
-    return MaterialStudy(tuple(decisions), tests, tension, torsion, criteria)
+    return tension, torsion, criteria
 
 
 def paths_of(rows: pd.DataFrame) -> list[StrainPath]:
     """Each row's path: its own, or else sine waves."""
     if "path" in rows:
         return list(rows["path"])
-    return [StrainPath.sinusoidal(*row) for row in rows[["axial", "shear", "phase"]].to_numpy()]
+    return [_sine(*row) for row in rows[["axial", "shear", "phase"]].to_numpy()]
 
 
 def kind_of(path: StrainPath, turns_above: float = GIVES_ETA_ABOVE) -> str:
@@ -169,11 +217,3 @@ def _sorted(tests: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
         f"{np.sum((kinds == 'check') & failed)}.",
     ]
     return tests.assign(f_NP=f_np, kind=kinds), decisions
-
-
-def _fitted(tests: pd.DataFrame, kind: str, strain: str, modulus: float) -> StrainLife:
-    own = tests[tests["kind"] == kind]
-    try:
-        return fit_strain_life(own[strain], own["cycles"], own["runout"], modulus=modulus)
-    except ValueError as error:
-        raise ValueError(f"in {kind}, {error}") from None

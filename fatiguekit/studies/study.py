@@ -36,9 +36,9 @@ def with_runouts(tests: pd.DataFrame) -> pd.DataFrame:
     return tests.assign(runout=tests["runout"].astype(bool) if "runout" in tests else False)
 
 
-def score(predicted: ArrayLike, tested: ArrayLike) -> dict[str, object]:
+def score(predicted: ArrayLike, tested: ArrayLike, given: ArrayLike = 0) -> dict[str, object]:
     """A method's row in a table of scores."""
-    errors = prediction_errors(predicted, tested)
+    errors = prediction_errors(predicted, tested, given=given)
     return {
         "within ×2": f"{errors.within(2)} of {errors.log_ratios.size}",
         "RMS log error": round(errors.rms, 3),

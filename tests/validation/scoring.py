@@ -22,6 +22,10 @@ def hits(rows, factor=2):
     return int((rows["predicted"] / rows["tested"]).between(1 / factor, factor).sum())
 
 
+def middle(ratios):
+    return "{:.2g} to {:.2g}".format(*np.percentile(ratios, [5, 95])) if len(ratios) else "none"
+
+
 def scores(predictions):
     """A row per method. RMS and bias are over the predictions that are a number."""
     table = {}
@@ -34,6 +38,7 @@ def scores(predictions):
             "over ×2 too long": str((rows["predicted"] > 2 * rows["tested"]).sum()),
             "RMS": f"{errors.rms:.2f}" if errors else "none",
             "bias": f"{errors.bias:+.2f}" if errors else "none",
+            "tested/predicted, middle 90 %": middle(known["tested"] / known["predicted"]),
         }
     return pd.DataFrame(table).T.rename_axis("method")
 

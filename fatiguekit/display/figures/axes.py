@@ -1,6 +1,7 @@
 """Axes, limits and labels that several plots share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -8,8 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 from numpy.typing import ArrayLike
 
-from fatiguekit.display.figures.style import BLACK, GREY
+from fatiguekit.display.figures.style import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY
 
+_COLOURS = BLUE, RED, GREEN, PURPLE, ORANGE, SKY, BLACK
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -105,3 +107,18 @@ def number(value: float, digits: int = 3) -> str:
     if -4 <= int(power) < 7:
         return f"{float(f'{mantissa}e{power}'):,.12g}"
     return f"{float(mantissa):.12g} × 10{str(int(power)).translate(_RAISED)}"
+
+
+def looks(
+    names: Iterable[str], fixed: Mapping[str, Any] | None = None
+) -> dict[str, dict[str, Any]]:
+    """A label, colour and line style for any number of names. `fixed` has some by name."""
+    fixed = fixed or {}
+    taken = [look.get("color") for look in fixed.values()]
+    colours = cycle([colour for colour in _COLOURS if colour not in taken] or _COLOURS)
+    dashes = cycle([(0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (1, 2)), (0, (3, 3, 1, 3)), "-"])
+    styles = {}
+    for name in names:
+        own = fixed.get(name) or {"color": next(colours), "linestyle": next(dashes)}
+        styles[name] = {"label": literal(name), **own}
+    return styles

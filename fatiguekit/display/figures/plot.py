@@ -5,6 +5,7 @@ from fatiguekit.display.figures.axes import (
     level,
     life_scatter_axes,
     literal,
+    looks,
     number,
     sn_axes,
     span,
@@ -12,6 +13,7 @@ from fatiguekit.display.figures.axes import (
 from fatiguekit.display.figures.life_plots import damage, predicted_against_tested, sn_curve
 from fatiguekit.display.figures.load_plots import history, rainflow_matrix, spectrum
 from fatiguekit.display.figures.response_plots import field, loop, strain_path
+from fatiguekit.display.figures.study_plots import certainty, parameter_map
 from fatiguekit.display.figures.style import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY
 
 __all__ = [
@@ -23,6 +25,7 @@ __all__ = [
     "PURPLE",
     "RED",
     "SKY",
+    "certainty",
     "damage",
     "decades",
     "field",
@@ -30,8 +33,10 @@ __all__ = [
     "level",
     "life_scatter_axes",
     "literal",
+    "looks",
     "loop",
     "number",
+    "parameter_map",
     "predicted_against_tested",
     "rainflow_matrix",
     "sn_axes",

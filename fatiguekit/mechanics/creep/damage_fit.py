@@ -33,13 +33,14 @@ def fit_kinetic_damage(
     *,
     exponent: float | None = None,
     threshold: float = 0.92,
+    leave_out: bool = True,
 ) -> KineticFit:
     """Fit the four constants of D(θ), and the exponent unless it is given, on the log of life.
 
     Each trajectory is a test's stabilised cycle, from either model. D in compressive creep may
     come out harmful or healing. Closed loops alone cannot separate the two plastic constants: they
     are taken as equal unless the lives reject that, and `.verdict` says which. Any other constant
-    that the tests do not fix also warns.
+    that the tests do not fix also warns. Without `leave_out`, `left_out` is empty.
     """
     require("threshold", threshold, above=0, below=1)
     if exponent is not None:
@@ -78,7 +79,7 @@ def fit_kinetic_damage(
         values=values,
         standard_errors=errors,
         predicted=search.predicted,
-        left_out=leave_each_out(len(cycles), from_others),
+        left_out=leave_each_out(len(cycles) * leave_out, from_others),
         verdict=_verdict(values, errors, search, doubts),
     )
 

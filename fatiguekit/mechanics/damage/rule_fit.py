@@ -36,8 +36,13 @@ class PredictionErrors:
         return int(np.sum(np.abs(self.log_ratios) <= band))
 
 
-def prediction_errors(predicted: ArrayLike, tested: ArrayLike) -> PredictionErrors:
-    """Compare predicted lives with tested ones."""
+def prediction_errors(
+    predicted: ArrayLike, tested: ArrayLike, *, given: ArrayLike = 0.0
+) -> PredictionErrors:
+    """Compare predicted lives with tested ones, or what remains of each after its `given` cycles.
+
+    Where none are predicted to remain, the error is that of one cycle, with a warning.
+    """
     ours = np.atleast_1d(require("predicted", predicted, above=0, infinite=True))
     theirs = np.atleast_1d(require("tested", tested, above=0))
     if ours.shape != theirs.shape or not ours.size:
@@ -45,7 +50,26 @@ def prediction_errors(predicted: ArrayLike, tested: ArrayLike) -> PredictionErro
             f"predicted has {ours.size} lives and tested {theirs.size}; they must have the same "
             "number, at least one"
         )
-    return PredictionErrors(np.log10(ours / theirs))
+    before = _given_cycles(given, theirs)
+    if early := int(np.sum(ours <= before)):
+        warn(f"{early} of the lives end within their given cycles; each counts as one cycle more")
+    return PredictionErrors(np.log10(_remaining(ours, before) / (theirs - before)))
+
+
+def _given_cycles(given: ArrayLike, tested: FloatArray) -> FloatArray:
+    before = require("given", given, at_least=0)
+    if before.size != 1 and before.shape != tested.shape:
+        raise ValueError(f"given has {before.size} numbers; it must have one for each test")
+    if np.any(short := tested <= before):
+        raise ValueError(
+            f"tested[{short.argmax()}] is {tested[short][0]:g}, which is within its given cycles, "
+            "so no life remained; give whole lives, and leave out a test that broke early"
+        )
+    return np.broadcast_to(before, tested.shape)
+
+
+def _remaining(lives: FloatArray, given: FloatArray) -> FloatArray:
+    return np.where(given > 0, np.maximum(lives - given, 1), lives)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,10 +84,16 @@ def fit_rule(
     start: Mapping[str, float],
     programmes: Sequence[Programme],
     tested: ArrayLike,
+    *,
+    remaining: bool = False,
+    leave_out: bool = True,
 ) -> RuleFit:
     """Fit the constants named in `start` by least squares on the logarithm of life.
 
     The search is local: it finds the minimum nearest to `start`.
+    remaining: fit the life that remained after each programme's `given_cycles`, which is what a
+        test in steps measures. `tested`, `predicted` and `left_out` are still whole lives.
+    leave_out: False spares a refit for each test, and `left_out` is then empty.
     """
     programmes = list(programmes)  # A pandas Series would be read by its labels.
     lives = np.atleast_1d(require("tested", tested, above=0))
@@ -73,6 +103,8 @@ def fit_rule(
             "constants; it must have one for each programme, and more than there are constants"
         )
 
+    given = _given_cycles([each.given_cycles * remaining for each in programmes], lives)
+
     def rule_at(values: FloatArray) -> DamageRule:
         return make_rule(**dict(zip(start, values.tolist(), strict=True)))
 
@@ -81,7 +113,11 @@ def fit_rule(
 
     def fit(first: ArrayLike, tests: np.ndarray) -> tuple[FloatArray, FloatArray]:
         with warnings.catch_warnings(action="ignore"):  # Trial constants are not the user's.
-            return fit_lives(lambda values: predict(rule_at(values), tests), first, lives[tests])
+            return fit_lives(
+                lambda values: _remaining(predict(rule_at(values), tests), given[tests]),
+                first,
+                (lives - given)[tests],
+            )
 
     def from_others(test: int, others: np.ndarray) -> float:
         with warnings.catch_warnings(action="ignore"):  # The fitted rule speaks for these too.
@@ -89,7 +125,7 @@ def fit_rule(
 
     every = np.arange(lives.size)
     best, errors = fit(list(start.values()), every)
-    left_out = leave_each_out(lives.size, from_others)
+    left_out = leave_each_out(lives.size * leave_out, from_others)
     rule = rule_at(best)
     if loose := [name for name, error in zip(start, errors, strict=True) if np.isinf(error)]:
         warn(f"these tests do not fix {' and '.join(loose)}")

@@ -102,6 +102,11 @@ class Programme(Steps):
         if amplitudes is not None:
             check_sn_points("amplitudes", amplitudes, "lives", self.lives)
 
+    @property
+    def given_cycles(self) -> float:
+        """The cycles that a test fixes beforehand: all before the last step, unless it repeats."""
+        return 0.0 if self.repeat else float(self.cycles[:-1].sum())
+
     def __repr__(self) -> str:
         return (
             f"Programme(cycles={self.cycles}, lives={self.lives}, amplitudes={self._amplitudes}, "
