@@ -25,6 +25,11 @@ _NOTE = (
     "**This copy runs on your own inputs:** {}. Any other input is still the paper's, and so are "
     "the results that the text quotes."
 )
+_OF_STUDY = (
+    " The material's constants are those of your fit. The load is not yours: it is this lesson's "
+    "own, scaled to suit them, so its life is not that of your form."
+)
+_REMARK = "**What to see.**"
 
 
 def copy_notebook(
@@ -52,9 +57,11 @@ def copy_notebook(
     for cell in cells:
         if cell.cell_type == "code":
             cell.outputs, cell.execution_count = [], None
+        elif inputs:
+            cell.source = cell.source.replace(_REMARK, f"{_REMARK} *With the paper's inputs:*")
     if inputs:
         note = _NOTE.format(", ".join(f"`{key}`" for key in inputs))
-        cells.insert(place, nbformat.v4.new_markdown_cell(note))
+        cells.insert(place, nbformat.v4.new_markdown_cell(note + _OF_STUDY * (study is not None)))
     target = free_path(Path(folder) / f"my_{source.name}")
     return write_file(nbformat.writes(notebook).encode(), target, overwrite=False)
 
@@ -139,7 +146,7 @@ def _of_hot_alloy(study: HoldStudy) -> dict[str, Any]:
         raise ValueError("that notebook builds its loop by the similarity principle; fit with that")
     curve, law, damage = study.model.curve, study.model.rheology, study.fit.values
     widest = study.model.hold_test(study.tests["strain_range"].max())
-    width, m = float(f"{np.ptp(widest.inelastic_strain):.3g}"), curve.exponent
+    width, m = float(f"{np.ptp(widest.inelastic_strain):.3g}"), round(curve.exponent, 3)
     # Eq. 6 gives the stress at which a hold has slowed to this θ at 0.45 of the loop's width.
     theta = max(0.5, 1e-5 ** (1 / law.exponent))
     rise = curve.flow_stress(0.45 * width) * (1 + theta) ** (1 - m)

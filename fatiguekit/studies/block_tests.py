@@ -50,24 +50,28 @@ class BlockStudy(Study):
     def certainty(
         self, programme: str, rule: str = "Manson-Halford", confidence: float = 0.9
     ) -> Certainty:
-        """Of one programme's life by a fitted rule, from the material's tests and these."""
+        """Of one programme's life by a fitted rule or "Miner", from both sets of tests."""
         require_choice("programme", programme, self.programmes)
-        require_choice("rule", rule, self.fits)
-        material, fit = self.material, self.fits[rule]
+        require_choice("rule", rule, ["Miner", *self.fits])
+        material, fit = self.material, self.fits.get(rule)
 
-        def analysis(strain_tests: pd.DataFrame, steps: pd.DataFrame) -> float:
+        def analysis(strain_tests: pd.DataFrame, steps: pd.DataFrame | None = None) -> float:
             programmes = self.programmes
+            own_rule: DamageRule = Miner()
             if len(strain_tests) < len(material.fitted_tests):
                 programmes = _programmes(material.refitted(_CRITERION, strain_tests), self._steps)
-            tested = self.lives["tested"][steps["test"].unique()].dropna()
-            refit = self._fit(rule, programmes, tested, fit.values, leave_out=False)
-            return predict_life(programmes[programme], refit.rule).cycles
+            if fit and steps is not None:
+                tested = self.lives["tested"][steps["test"].unique()].dropna()
+                own_rule = self._fit(rule, programmes, tested, fit.values, leave_out=False).rule
+            return predict_life(programmes[programme], own_rule).cycles
 
-        tables = material.fitted_tests, self._steps
+        tables = [material.fitted_tests, *[self._steps] * bool(fit)]
         interval = confidence_interval(quietly(analysis), *tables, confidence=confidence)
-        tested = self.lives["tested"].dropna()
-        scatter = scatter_round(interval.value, fit.predicted, tested, len(fit.values))
-        return certainty(interval, scatter, "a fitted damage rule")
+        life, given = interval.value, self.programmes[programme].given_cycles
+        if fit is None:
+            return certainty(interval, material.scatter(life), "two steps by Miner", given)
+        scatter = scatter_round(life, fit.predicted, self.lives["tested"].dropna(), len(fit.values))
+        return certainty(interval, scatter, f"two steps by {rule}", given)
 
     def constants(self) -> pd.DataFrame:
         """The fitted constants. One that the tests do not fix has no value."""

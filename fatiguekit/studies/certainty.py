@@ -9,17 +9,22 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from fatiguekit.checks import require_choice
+from fatiguekit.mechanics.multiaxial.itoh_sakane import BAND
 from fatiguekit.studies.interval import Interval
 
 # Tested over predicted life: the middle 90 % of other people's tests, as in docs/validation.md.
 OUTSIDE_TESTS: dict[str, tuple[float, float]] = {
-    "Miner's rule on a service history": (0.1, 1.0),
-    "Pisarenko-Lebedev": (0.1, 1.0),
-    "Itoh-Sakane": (0.1, 1.0),
-    "Mises": (0.1, 1.0),
-    "Brown-Miller": (0.1, 1.0),
-    "a fitted damage rule": (0.1, 1.0),
-    "kinetic damage": (0.1, 1.0),
+    "a service history": (0.051, 3.5),
+    "nominal stress at a root that yields": (0.89, 220_000),
+    "Pisarenko-Lebedev": (0.45, 5.7),
+    "Itoh-Sakane": BAND,
+    "Mises": (0.48, 5.8),
+    "Brown-Miller": (0.11, 13),
+    "two steps by Miner": (0.38, 4.8),
+    "two steps by Manson-Halford": (0.6, 3.6),
+    "two steps by Modified": (0.6, 2.7),
+    "kinetic damage": (0.69, 1.3),
 }
 _SHARE = 0.9
 
@@ -47,10 +52,16 @@ class Certainty:
         return table[["low", "life", "high"]].rename_axis("range")
 
 
-def certainty(interval: Interval, scatter: ArrayLike, method: str | None) -> Certainty:
-    """With the range of outside tests for `method`, one of OUTSIDE_TESTS."""
-    outside = None if method is None else _pair(interval.value * np.array(OUTSIDE_TESTS[method]))
-    return Certainty(interval, _pair(scatter), outside)
+def certainty(
+    interval: Interval, scatter: ArrayLike, method: str | None, given: float = 0.0
+) -> Certainty:
+    """With the outside tests of `method`, whose misses are of the life after `given` cycles."""
+    if method is None:
+        return Certainty(interval, _pair(scatter), None)
+    require_choice("method", method, OUTSIDE_TESTS)
+    given *= given < interval.value
+    outside = given + (interval.value - given) * np.array(OUTSIDE_TESTS[method])
+    return Certainty(interval, _pair(scatter), _pair(outside))
 
 
 def quietly(analysis: Callable[..., Any]) -> Callable[..., Any]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -61,7 +62,8 @@ class HoldStudy(Study):
 
         def analysis(tests: pd.DataFrame) -> Any:
             tested = self._loops[tests.index], tests["cycles"]
-            return life(fit_kinetic_damage(*tested, leave_out=False, **self._options).damage)
+            refit = partial(fit_kinetic_damage, *tested, leave_out=False, **self._options)
+            return life(self._once(tests, refit).damage)
 
         return confidence_interval(quietly(analysis), self.tests, confidence=confidence)
 
@@ -73,17 +75,28 @@ class HoldStudy(Study):
         scatter = scatter_round(interval.value, self.fit.predicted, self.tests["cycles"], constants)
         return certainty(interval, scatter, "kinetic damage")
 
-    def against_hold(self, strain_range: float, holds: ArrayLike) -> pd.DataFrame:
-        """Lives without a hold, and with each of `holds` at one tip or both, tested or not."""
+    def against_hold(
+        self, strain_range: float, holds: ArrayLike, confidence: float | None = None
+    ) -> pd.DataFrame:
+        """Lives without a hold, and with each of `holds` at one tip or both, tested or not.
 
-        def life(tension: float, compression: float) -> float:
-            loop = self.model.hold_test(strain_range, tension, compression, self.rate)
-            return self.fit.damage.accumulate(loop).life
-
+        With a `confidence`, each of the three also gets the ends of its interval.
+        """
         hours = np.atleast_1d(require("holds", holds, at_least=0))
-        table = pd.DataFrame({"no hold": life(0, 0)}, pd.Index(hours, name="hold"))
-        for name, sides in HOLD_SIDES.items():
-            table[name] = [life(*np.multiply(sides, hold)) for hold in hours]
+        plans = [np.multiply(sides, hold) for hold in hours for sides in HOLD_SIDES.values()]
+        plans.insert(0, np.zeros(2))
+        plain, *loops = (self.model.hold_test(strain_range, *p, self.rate) for p in plans)
+
+        def lives(damage: KineticDamage) -> Any:
+            return np.reshape([damage.accumulate(loop).life for loop in loops], (len(hours), -1))
+
+        no_hold = self.fit.damage.accumulate(plain).life
+        table = pd.DataFrame({"no hold": no_hold}, pd.Index(hours, name="hold"))
+        table[list(HOLD_SIDES)] = lives(self.fit.damage)
+        if confidence is not None:
+            interval = self.interval(lives, confidence)
+            table[[f"{name}, low" for name in HOLD_SIDES]] = interval.low
+            table[[f"{name}, high" for name in HOLD_SIDES]] = interval.high
         return table
 
 

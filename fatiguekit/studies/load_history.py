@@ -42,6 +42,7 @@ class ServiceStudy(Study):
     curve: StressLifeCurve
     nominal: HistoryLife
     local: LocalStrainLife | None
+    root_yields: bool
     _life: Callable[..., HistoryLife]
 
     def certainty(self, fitted: SNStudy, confidence: float = 0.9) -> Certainty:
@@ -52,7 +53,8 @@ class ServiceStudy(Study):
             damage = np.sum(counts / self.part.curve(smooth).life(amplitudes))
             return float(1 / damage) if damage else inf
 
-        return fitted.certainty(passes, confidence, "Miner's rule on a service history")
+        method = "nominal stress at a root that yields" if self.root_yields else "a service history"
+        return fitted.certainty(passes, confidence, method)
 
     def by_rule(
         self, rules: Mapping[str, DamageRule] | None = None, *, kappa: float = 0.5
@@ -136,7 +138,7 @@ def service_life(
         if extra > _MUCH_RESIDUE:
             warn(f"if this record repeats, closing its open cycles adds {extra:.0%} damage")
 
-    local = None
+    local, yields = None, False
     if part.concentration and strain_curve is None and ultimate_strength is None:
         decisions.append("There is no life by local strain: that needs the ultimate strength.")
     elif part.concentration:
@@ -155,12 +157,12 @@ def service_life(
             f"{at_root}. It knows no roughness and no endurance limit."
         )
         root = (local.loops["mean_stress"].abs() + local.loops["stress_amplitude"]).max()
-        if root < _YIELDED * part.concentration * np.abs(stress).max():
+        if yields := bool(root < _YIELDED * part.concentration * np.abs(stress).max()):
             decisions.append(
                 "The root yields, so go by the local strain: on outside tests the life by nominal "
                 "stress was then far too short."
             )
-    return ServiceStudy(tuple(decisions), part, own_curve, nominal, local, life)
+    return ServiceStudy(tuple(decisions), part, own_curve, nominal, local, yields, life)
 
 
 def _check_history(stress: Any, curve: Any, life: HistoryLife, ultimate: float | None) -> None:

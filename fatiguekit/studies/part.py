@@ -63,7 +63,7 @@ def describe_part(
         if sensitivity is None:
             sensitivity = steel_sensitivity(of_steel("without a sensitivity, the groove"))
             decisions.append(
-                f"The sensitivity is a steel's, {sensitivity:.3f}: unsafe for aluminium."
+                f"The sensitivity is a steel's, {sensitivity:.3f}; for aluminium give its own."
             )
         kept = EnduranceFactor(
             concentration=concentration,

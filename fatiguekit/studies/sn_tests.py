@@ -1,7 +1,7 @@
 """From S-N tests to the median curve, its scatter bands, a design curve and the French line."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -18,6 +18,8 @@ from fatiguekit.mechanics.curves.stress_life import Basquin
 from fatiguekit.studies.certainty import Certainty, certainty, quietly
 from fatiguekit.studies.interval import Interval, confidence_interval
 from fatiguekit.studies.study import Study, require_table, with_runouts
+
+_MUCH_LONGER = 1.05
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,7 +41,8 @@ class SNStudy(Study):
         """How well the tests fix `life(curve)` of the median curve, which may give an array."""
 
         def analysis(tests: pd.DataFrame) -> Any:
-            return life(self._refit(tests).curve(endurance_limit=self._known_limit))
+            fit = self._once(tests, partial(self._refit, tests))
+            return life(fit.curve(endurance_limit=self._known_limit))
 
         return confidence_interval(quietly(analysis), self.tests, confidence=confidence)
 
@@ -50,6 +53,13 @@ class SNStudy(Study):
         interval = self.interval(life, confidence)
         bands = [self.fit.curve(p, endurance_limit=self._known_limit) for p in (0.05, 0.95)]
         scatter = [quietly(life)(band) for band in bands]
+        if self.median and not has_limit(self.median):
+            cut = quietly(life)(replace(self.median, slope_below=np.inf))
+            if cut > _MUCH_LONGER * interval.value:
+                warn(
+                    "the interval takes the line on below the lowest failure, for the tests fix no "
+                    "limit. If there is one, the life is longer and the interval often misses it"
+                )
         return certainty(interval, scatter, method)
 
     def constants(self) -> dict[str, float]:

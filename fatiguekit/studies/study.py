@@ -1,7 +1,8 @@
 """What the results of all studies share."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -14,6 +15,13 @@ class Study:
     """A study's result. `decisions` says what was chosen, assumed and left out."""
 
     decisions: tuple[str, ...]
+
+    def _once(self, tests: pd.DataFrame, refit: Callable[[], Any]) -> Any:
+        """The refit on some of the study's own tests, which several intervals share."""
+        known = vars(self).setdefault("_refits", {})
+        if (key := tuple(tests.index)) not in known:
+            known[key] = refit()
+        return known[key]
 
     def __repr__(self) -> str:
         members = [name for name in {**vars(self), **vars(type(self))} if name[0] != "_"]

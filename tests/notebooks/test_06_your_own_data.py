@@ -1,6 +1,5 @@
 """The forms of notebook 06 on files other than its examples."""
 
-import re
 import runpy
 from xml.etree import ElementTree
 
@@ -176,7 +175,8 @@ def test_the_fitted_curve_flows_on_to_a_history_and_a_field(names, file):
     history, field = names["history_form"], names["field_form"]
     fitted = {"curve": "part 1's median curve", "correction": "none"}
     history.set(history=file("stress [MPa]", "-100", "100"), scale=1, **fitted)
-    assert "Miner's rule: 1,000,000 passes" in history.report and not history.message
+    assert "Miner's rule: 1,000,000 passes" in history.report and "mixes" not in history.message
+    assert "takes the line on below the lowest failure" in history.message
     field.set(**fitted)
     assert field.results["nodes.csv"]["life [cycles]"].min() == pytest.approx(
         1e6 * (2.4 / 0.9) ** -5
@@ -192,10 +192,30 @@ def test_a_strength_a_groove_and_a_file_give_both_lives(names, file):
     script = fk.studies.service_life([-250, 250], ultimate_strength=800, groove=(40, 36, 2))
     for life in (script.nominal, script.local):
         assert f": {fk.plot.number(life.passes)} passes." in form.report
+    assert form.results["lives.csv"].loc["Local strain"].iloc[0] == script.local.passes
     assert "Endurance limit 250" not in form.report and len(form.results["local_loops.csv"]) == 1
     with pytest.raises(ValueError, match="fill in all of these boxes, or none"):
         form.set(radius=None)
     form.set(curve="typed", ultimate=700, outer=None, root=None)
+
+
+def test_each_life_from_fitted_tests_has_its_three_ranges(hot, names):
+    """The truth is that of data/examples/make_examples.py."""
+    sn = hot("sn_form")
+    sn.set(amplitude=340)
+    low, _, high = sn.results["how_sure.csv"].iloc[0]
+    assert low < 2e6 * (340 / 250) ** -8 < high and "No outside test" in sn.report
+    band = sn.results["interval_of_the_median.csv"].iloc[-1]
+    assert band["low [MPa]"] < 250 < band["high [MPa]"]
+    names["sn_form"].set(tests=fk.data_path("examples/sn_tests.csv"), slope=None)
+    for name in ("history_form", "field_form"):
+        (form := hot(name)).set(curve="part 1's median curve")
+        ranges = form.results["how_sure.csv"]
+        assert ranges.iloc[0].is_monotonic_increasing and "The tests fix" in form.report
+        lives = form.results.get("lives.csv", form.results.get("nodes.csv")).filter(like="life")
+        assert ranges.iloc[0, 1] == pytest.approx(lives.iloc[0, 0], rel=1e-3)
+        form.set(sure=None)
+        assert "how_sure.csv" not in form.results
 
 
 def test_a_history_without_cycles_is_refused(names, file):
@@ -213,11 +233,10 @@ def test_tension_tests_alone_serve_paths_and_programmes_with_the_assumptions_sho
         assert "torsion curve is assumed" in form.message and "η = 0 is assumed" in form.message
     lives = names["path_form"].results["lives.csv"].to_numpy()
     assert lives == pytest.approx(np.full((4, 2), 4000), rel=0.1)
-    low, high = map(
-        float,
-        re.findall(r"([\d,]+) to ([\d,]+) passes", names["path_form"].report.replace(",", ""))[0],
-    )
-    assert low < 4000 < high
+    ranges = names["path_form"].results["how_sure.csv"]
+    low, life, high = ranges.loc["nine in ten outside tests"]
+    assert low < 4000 < high and life == pytest.approx(4000, rel=0.1)
+    assert "the interval is open: without test 0 the analysis fails" in names["path_form"].message
     miner = names["block_form"].results["lives.csv"].loc["=A", "Miner [cycles]"]
     assert miner == pytest.approx(250 + 4000 / 2, rel=0.1)
     assert "Nothing is fitted" in names["block_form"].report

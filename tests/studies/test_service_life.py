@@ -25,7 +25,7 @@ def test_a_strength_and_a_groove_give_both_lives():
     product = 1200**2 / 205_000 * reversals**-0.174 + 1200 * 0.59 * psi * reversals**-0.667
     assert product == pytest.approx((study.part.concentration * 250) ** 2 / 205_000)
     said = " ".join(study.decisions)
-    assert said.count("estimated from the strength") == 2 and "unsafe for aluminium" in said
+    assert said.count("estimated from the strength") == 2 and "for aluminium give its own" in said
     assert "The root yields" in said
     assert len(repr(study)) < 1000
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from scoring import middle
 
 import fatiguekit as fk
 
@@ -155,6 +156,7 @@ def scores(predicted, tested, fit=None):
         "within ×1.5": f"{errors.within(1.5)} of {len(tested)}",
         "worst factor": f"{10 ** np.abs(errors.log_ratios).max():.2f}",
         "RMS": f"{errors.rms:.2f}",
+        "tested/predicted, middle 90 %": middle(tested / predicted),
     }
     for side in ("tension", "compression"):
         name, cell = f"creep_{side}", ""

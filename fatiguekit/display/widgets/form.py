@@ -14,6 +14,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from fatiguekit.checks import warn
+from fatiguekit.checks.progress import reporter
 from fatiguekit.display.figures.sheet import SCREEN, picture_bytes, require_formats
 from fatiguekit.display.widgets.controls import Choice
 from fatiguekit.display.widgets.form_export import export_results
@@ -27,6 +28,7 @@ from fatiguekit.display.widgets.panel import (
     format_menu,
     picture_box,
     recorded_warnings,
+    stacked,
     warning_lines,
 )
 from fatiguekit.display.widgets.setup_store import SetupStore, running_cell
@@ -53,7 +55,7 @@ class Form(FormInputs):
     starts at the argument's default; or another `Form`, whose `results` are passed on.
 
     The function prints its findings and returns a dict, which becomes `results`. Its keys are file
-    names for the export: one figure (.png), tables (.csv), and functions that write to a path.
+    names for the export: figures (.png), tables (.csv), and functions that write to a path.
     A study's decisions are shown. "unused inputs" may list the inputs that played no part. Other
     values are only kept. `report` says what was read and found; `message` holds the warnings, or
     the reason why there is no result.
@@ -251,9 +253,10 @@ class Form(FormInputs):
                 understood.append(f"Still as for the example: {'; '.join(kept)}.")
 
     def _refresh(self, _: object = None) -> Exception | None:
-        self._status.value = paragraph("Working…")
+        self._say_working()
         understood: list[str] = []
         failure = None
+        before = reporter.set(self._say_working)
         with recorded_warnings() as caught, redirect_stdout(StringIO()) as printed:
             try:
                 self._calculate(understood)
@@ -262,6 +265,7 @@ class Form(FormInputs):
                 # Old results must not stand beside the name of a new file.
                 self.results, failure = {}, error
                 self._draw()
+        reporter.reset(before)
         # What was doubtful in a source's results is doubtful in ours.
         notes = [source.message for source in self._used_sources() if source.results]
         notes += warning_lines(caught)
@@ -284,6 +288,9 @@ class Form(FormInputs):
         self._refresh_followers()
         return failure
 
+    def _say_working(self, progress: str = "") -> None:
+        self._status.value = paragraph(f"Working… {progress}")
+
     def _refresh_followers(self) -> None:
         for follower in self._followers.values():
             if self in follower._used_sources():
@@ -291,7 +298,7 @@ class Form(FormInputs):
 
     def _draw(self) -> None:
         figures = [result for result in self.results.values() if isinstance(result, Figure)]
-        self._image.value = picture_bytes(figures[0], page=SCREEN) if figures else b""
+        self._image.value = stacked([picture_bytes(figure, page=SCREEN) for figure in figures])
         self._image.layout.display = None if figures else "none"
         for name, (_, box) in self._settings.items():
             if isinstance(box, widgets.Text):

@@ -3,9 +3,12 @@
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from io import BytesIO
+from itertools import accumulate
 from typing import Any
 
 import ipywidgets as widgets
+from PIL import Image
 
 from fatiguekit.display.widgets.markup import paragraph
 
@@ -54,6 +57,19 @@ def format_menu() -> Any:
 def picture_box() -> Any:
     layout = {"max_width": "100%", "object_fit": "contain", "align_self": "flex-start"}
     return widgets.Image(format="png", layout=layout)
+
+
+def stacked(pictures: Sequence[bytes]) -> bytes:
+    """PNG pictures as one, each under the last."""
+    if len(pictures) < 2:
+        return b"".join(pictures)
+    images = [Image.open(BytesIO(picture)) for picture in pictures]
+    tops = [0, *accumulate(image.height for image in images)]
+    whole = Image.new("RGB", (max(image.width for image in images), tops[-1]), "white")
+    for image, top in zip(images, tops, strict=False):
+        whole.paste(image, (0, top))
+    whole.save(file := BytesIO(), "png")
+    return file.getvalue()
 
 
 @contextmanager

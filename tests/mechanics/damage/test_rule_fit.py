@@ -59,3 +59,31 @@ def test_falling_loads_alone_cannot_part_m_from_a():
 def test_too_few_tests():
     with pytest.raises(ValueError, match="more than there are constants"):
         fk.fit_rule(fk.MansonHalford, {"beta": 0.4}, *two_step_tests([(200, 900)]))
+
+
+def two_steps(beta, factors=1):
+    """Programmes, and their lives by eq. 7 with what remained multiplied by `factors`."""
+    used = np.array([0.1, 0.3, 0.5, 0.7, 0.9])
+    remained = 4000 * (1 - used ** (0.25**beta)) * factors
+    programmes = [fk.Programme([1000 * share, np.inf], [1000, 4000]) for share in used]
+    return programmes, 1000 * used + remained, used
+
+
+def test_a_fit_on_the_remaining_life_minimises_its_error():
+    factors = np.array([1, 1.2, 0.8, 1.1, 0.3])
+    programmes, tested, used = two_steps(0.3, factors)
+    betas = np.linspace(0, 1, 2001)[:, None]
+    misses = np.log((1 - used ** (0.25**betas)) / (1 - used ** (0.25**0.3)) / factors)
+    fit = fk.fit_rule(fk.MansonHalford, {"beta": 0.4}, programmes, tested, remaining=True)
+    assert fit.values["beta"] == pytest.approx(betas[(misses**2).sum(axis=1).argmin(), 0], abs=1e-3)
+    whole = fk.fit_rule(fk.MansonHalford, {"beta": 0.4}, programmes, tested, leave_out=False)
+    assert whole.values["beta"] < fit.values["beta"] - 0.1 and whole.left_out.size == 0
+
+
+def test_errors_on_the_remaining_life():
+    assert fk.prediction_errors([1100], [1010], given=1000).log_ratios == pytest.approx([1])
+    with pytest.warns(UserWarning, match="end within their given cycles"):
+        assert fk.prediction_errors([900], [1100], given=1000).log_ratios == pytest.approx([-2])
+    with pytest.raises(ValueError, match="no life remained"):
+        fk.prediction_errors([1100], [900], given=1000)
+    assert fk.Programme([5, 7], [100, 100], repeat=True).given_cycles == 0
