@@ -9,7 +9,7 @@ import pandas as pd
 
 from fatiguekit.checks import FloatArray
 from fatiguekit.io.conditions import SAME_RATIO, condition_columns, warn_of_mixed_conditions
-from fatiguekit.io.durations import Hours, read_rates
+from fatiguekit.io.durations import Hours, may_be_a_hold, read_rates
 from fatiguekit.io.formats import HISTORY_FORMATS
 from fatiguekit.io.specimens import MAX_TEST_BYTES
 from fatiguekit.io.tables import vocabulary
@@ -172,7 +172,14 @@ def _holds(table: Table, rows: Rows, columns: Mapping[str, Column | None]) -> di
             f"{table.label(unused[0])} speaks of a hold, but not of one tip; give each tip's "
             'column, or None, as columns={"hold_tension": ..., "hold_compression": ...}'
         )
-    table.check_absent(absent)
+    times = [index for index in table.unused() if may_be_a_hold(table, index)]
+    if times and set(absent) - set(table.chosen):
+        table.reading.warn(
+            f"{table.label(times[0])} looks like a hold time, but was not used; give each tip's "
+            'column, or None, as columns={"hold_tension": ..., "hold_compression": ...}'
+        )
+    else:
+        table.check_absent(absent)
     holds = {name: np.zeros(len(rows.cells)) for name in columns}
     for column in filter(None, columns.values()):
         holds[column.name] = Hours(table, column).numbers(rows, empty=0.0)

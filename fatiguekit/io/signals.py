@@ -10,7 +10,7 @@ import numpy as np
 from fatiguekit.checks import FloatArray
 from fatiguekit.io.formats import HISTORY_FORMATS
 from fatiguekit.io.tables import vocabulary
-from fatiguekit.io.tables.cells import is_number, plain, split_number, to_float, words
+from fatiguekit.io.tables.cells import is_number, plain, words
 from fatiguekit.io.tables.columns import Column
 from fatiguekit.io.tables.lines import Rows
 from fatiguekit.io.tables.plain import Parsed
@@ -18,7 +18,7 @@ from fatiguekit.io.tables.scales import PLAUSIBLE, ask_for_unit
 from fatiguekit.io.tables.selection import distinct, mixed_groups
 from fatiguekit.io.tables.source import MAX_BYTES, Options, Reading, Source
 from fatiguekit.io.tables.table import Readable, Table, open_table
-from fatiguekit.io.tables.units import find_unit
+from fatiguekit.io.tables.units import bare, find_unit
 from fatiguekit.io.tables.vocabulary import Quantity
 from fatiguekit.mechanics.multiaxial.paths import StrainPath
 
@@ -40,6 +40,7 @@ def read_history(
     `report=print` shows what was understood; docs/input-formats.md lists the other options.
     """
     reading = Reading(path, options, signal=True)
+    reading.named += [column] * (column is not None)
     with open_table(reading, _HISTORY, MAX_BYTES, formats=HISTORY_FORMATS) as table:
         column = table.chosen.get("history") if column is None else column
         index = _only_signal(table) if column is None else table.index_of(column)
@@ -62,7 +63,7 @@ def read_strain_path(path: Source, **options: Unpack[Options]) -> StrainPath:
     with open_table(reading, _PATH, MAX_BYTES, formats=HISTORY_FORMATS) as table:
         first = len(table.layout.numeric) - 2
         by_position = table.layout.numeric == [0, 1] or (
-            table.layout.numeric == [0, 1, 2] and _rises(table, 0)
+            table.layout.numeric == [0, 1, 2] and table.look_at(0).rises
         )
         found = {
             name: table.find(name, first + offset if by_position else None)
@@ -72,10 +73,20 @@ def read_strain_path(path: Source, **options: Unpack[Options]) -> StrainPath:
         if not columns:
             raise table.missing("axial")
         table.check_absent([name for name, column in found.items() if not column])
-        if not table.layout.header_rows and not table.chosen and _rises(table, columns[0].index):
+        if (
+            not table.layout.header_rows
+            and not table.chosen
+            and table.look_at(columns[0].index).rises
+        ):
             raise table.reading.error(
                 "it has no header, and column 0 only rises, as a time does; give each strain's "
                 'position, or None, as columns={"axial": ..., "shear": ...}'
+            )
+        if not table.layout.header_rows and not {"axial", "shear"} & table.chosen.keys():
+            places = ", ".join(f'"{column.name}": {column.index}' for column in columns)
+            reading.doubts.append(
+                f"it has no header, and no value can tell ε from γ; if it is right, say so with "
+                f"columns={{{places}}}"
             )
         strains = dict(zip((c.name for c in columns), _read_in_order(table, columns), strict=True))
         zeros = np.zeros_like(strains[columns[0].name])
@@ -89,16 +100,17 @@ def read_strain_path(path: Source, **options: Unpack[Options]) -> StrainPath:
 
 def _only_signal(table: Table) -> int:
     """The one column of numbers that is not a time or a row number."""
-    numeric = table.layout.numeric
+    firsts = ["".join(table.sample(index)[:1]) for index in range(len(table.headers))]
+    numeric = [i for i, cell in enumerate(firsts) if i in table.layout.numeric or cell[:1] == "="]
     named = [
         index
         for index, header in enumerate(table.meanings)
         if vocabulary.SIGNAL.rank(header) is not None and vocabulary.TIME.rank(header) is None
     ]
-    signals = [i for i in numeric if vocabulary.TIME.rank(table.meanings[i]) is None]
+    signals = [i for i in numeric if not _is_time(table, i)]
     # A known format names its time, so its other columns are channels even if they rise.
     may_be_time = len(signals) > 1 and signals[0] not in named and not table.rows.export
-    if may_be_time and _rises(table, signals[0]):
+    if may_be_time and table.look_at(signals[0]).rises:
         signals = signals[1:]
     is_named = vocabulary.SIGNAL.rank(table.meanings[0]) is not None  # as in Time history
     if len(table.headers) == 1 and (is_named or vocabulary.TIME.rank(table.meanings[0]) != 0):
@@ -112,6 +124,14 @@ def _only_signal(table: Table) -> int:
         "say which column is the history: give its header or position as column=...; "
         f"the columns are {table.listing()}"
     )
+
+
+def _is_time(table: Table, index: int) -> bool:
+    """S may be seconds or a stress, so a header of one letter needs values that never fall."""
+    header = table.meanings[index]
+    if vocabulary.TIME.rank(header) is None:
+        return False
+    return len(bare(header)) > 1 or int(np.sum(np.diff(table.look_at(index).numbers) < 0)) < 2
 
 
 def _warn_if_too_large(table: Table, index: int, label: str, history: FloatArray) -> None:
@@ -137,12 +157,6 @@ def _kind_of_signal(table: Table, index: int) -> Quantity:
     return (
         replace(vocabulary.SIGNAL, kind="stress") if isinstance(given, str) else vocabulary.SIGNAL
     )
-
-
-def _rises(table: Table, index: int) -> bool:
-    values = [to_float(split_number(cell)[0], ".") for cell in table.sample(index)]
-    values = [value for value in values if np.isfinite(value)]
-    return len(values) > 2 and bool(np.all(np.diff(values) > 0))
 
 
 @dataclass(frozen=True)
@@ -175,7 +189,9 @@ def _time_column(table: Table) -> Readable | None:
     """The column that tells the order of the samples, if just one does."""
     time = None
     with suppress(ValueError):  # with several columns of times, none is checked
-        time = table.find("time", 0 if not table.layout.header_rows and _rises(table, 0) else None)
+        time = table.find(
+            "time", 0 if not table.layout.header_rows and table.look_at(0).rises else None
+        )
     cells = [cell for cell in table.sample(time.index) if cell.strip()] if time else []
     if time is None or not cells:
         return None

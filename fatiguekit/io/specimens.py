@@ -8,6 +8,7 @@ import pandas as pd
 
 from fatiguekit.checks import FloatArray
 from fatiguekit.io.conditions import warn_of_mixed_conditions
+from fatiguekit.io.durations import may_be_a_hold
 from fatiguekit.io.stress_cycles import STRESSES, StressCycles
 from fatiguekit.io.tables import vocabulary
 from fatiguekit.io.tables.cells import plain
@@ -101,6 +102,13 @@ def strain_columns(
 
 def _finish(table: Table, rows: Rows, columns: Mapping[str, np.ndarray]) -> pd.DataFrame:
     warn_of_mixed_conditions(table, rows.of)
+    for index in table.unused():
+        is_hold = vocabulary.HOLD.rank(table.meanings[index]) is not None
+        if is_hold and may_be_a_hold(table, index) and index not in table.selection.columns:
+            table.reading.warn(
+                f"{table.label(index)} gives holds, which these tests are taken not to have; keep "
+                f"one group with where={{{table.headers[index]!r}: ...}}, or use read_hold_tests"
+            )
     table.finish(f"{len(rows.cells)} tests, {columns['runout'].sum()} of them run-outs")
     return pd.DataFrame(columns)
 

@@ -44,7 +44,7 @@ class Certainty:
     def table(self) -> pd.DataFrame:
         """The ranges as rows of `low`, `life` and `high`."""
         fit = self.interval
-        rows = {f"the tests fix it ({100 * fit.confidence:g} % sure)": (fit.low, fit.high)}
+        rows = {f"the fit, {100 * fit.confidence:g} % sure": (fit.low, fit.high)}
         rows["nine in ten specimens"] = self.scatter
         if self.outside:
             rows["nine in ten outside tests"] = self.outside

@@ -139,7 +139,7 @@ def test_a_faulty_table_of_tests_is_refused(one_test, cells, headers, words):
     ("cells", "headers", "words"),
     [
         ("0.8,0.5,5,0", {"rate": "frequency [Hz]"}, "every ramp is taken as fast"),
-        ("0.8,0.001,5,9", {"down": "tc [s]"}, "no column for 'hold_compression'"),
+        ("0.8,0.001,5,9", {"down": "tc [s]"}, "looks like a hold time"),
         ("0.8,0.001,5,0", {"down": "strain ratio"}, "taken as fully reversed"),
     ],
 )

@@ -1,6 +1,7 @@
 """Load histories and strain paths. The expected values are those typed in."""
 
 import tracemalloc
+from contextlib import nullcontext
 
 import numpy as np
 import pytest
@@ -111,7 +112,8 @@ def test_a_long_history_is_never_in_memory_as_text(saved):
     ],
 )
 def test_a_strain_path(saved, text):
-    path = fk.read_strain_path(saved(text))
+    with pytest.warns(UserWarning, match="no header") if "t" not in text else nullcontext():
+        path = fk.read_strain_path(saved(text))
     assert path.axial.tolist() == [0, 0.001, 0, -0.001]
     assert path.shear.tolist() == [0.002, 0, -0.002, 0]
 

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import fatiguekit as fk
+from fatiguekit.display.figures.numbers import plotted_numbers
 
 GRID = {"slope": [3, 5], "amplitude": [50, 200, 400]}
 
@@ -10,7 +11,7 @@ def life(slope, amplitude):
     return fk.Basquin(100, 1e6, slope).life(amplitude)
 
 
-def test_each_pair_has_its_value_which_is_drawn_and_exported(tmp_path):
+def test_each_pair_has_its_value_which_is_drawn_and_exported():
     table = fk.parameter_map(life, GRID)
     assert table["value"].tolist() == pytest.approx(
         [np.inf, 1e6 / 8, 1e6 / 64, np.inf, 1e6 / 32, 1e6 / 1024]
@@ -22,8 +23,11 @@ def test_each_pair_has_its_value_which_is_drawn_and_exported(tmp_path):
 
     ax = sheet.figure().axes[0]
     assert (ax.get_xlabel(), ax.get_ylabel()) == ("slope", "amplitude")
-    sheet.export(tmp_path / "map.png")
-    assert "$mine,4,300" in (tmp_path / "map.csv").read_text("utf-8")
+    numbers = plotted_numbers(ax.figure).set_index("series")
+    assert (
+        numbers.loc["$mine", ["x", "y"]].tolist() == [4, 300]
+        and "contour at 50000" in numbers.index
+    )
 
 
 def test_a_function_of_arrays_is_called_once():

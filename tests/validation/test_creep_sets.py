@@ -78,6 +78,7 @@ def test_p92_lives_drawn_from_the_stand_ins_are_met(sets, tmp_path, monkeypatch)
         "5 of 5",
         "1.00",
         "0.00",
+        "1 to 1",
         "12 ± 0",
         "30 ± 0",
     ]

@@ -32,7 +32,7 @@ def certainty(
             ax.plot([end] * beyond, [row] * beyond, f"k{arrow}", clip_on=False, label="_goes on")
     ax.set(xscale="log", xlim=(left, right), ylim=(len(table) - 0.4, -0.6))
     ax.set_xlabel(f"Life, {literal(unit)}")
-    ax.set_yticks(range(len(table)), [name.replace(" (", "\n(") for name in table.index])
+    ax.set_yticks(range(len(table)), table.index)
     ax.grid(False, axis="y")
 
 

@@ -13,6 +13,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from fatiguekit.checks import warn
+from fatiguekit.display.widgets.file_picker import FilePicker
 from fatiguekit.display.widgets.panel import labelled, recorded_warnings
 from fatiguekit.io.bundled import data_path
 
@@ -67,7 +68,8 @@ class FileRow:
         self.options.observe(self._on_options, names="value")
         self.back.on_click(lambda _: self.choose(None, "", options=""))
         self._name_the_file()
-        self.widget = widgets.GridBox(
+        self.picker = FilePicker(self._on_pick)
+        boxes = widgets.GridBox(
             [
                 widgets.HTML(_NO_COUNT, layout={"display": "none"}),
                 labelled(upload.label, self.button).add_class("fatiguekit-upload"),
@@ -77,6 +79,7 @@ class FileRow:
             ],
             layout={"grid_template_columns": "150px 1fr 1fr 90px", "grid_gap": "4px 12px"},
         )
+        self.widget = widgets.VBox([boxes, self.picker.widget])
 
     @property
     def is_example(self) -> bool:
@@ -94,6 +97,15 @@ class FileRow:
     def read(self) -> tuple[Any, list[str]]:
         """The content, and the reader's report and warnings. An unchanged file is read once."""
         self._found = False
+        try:
+            return self._read()
+        except Exception as error:
+            self._last = None
+            known = getattr(error, "overview", None)
+            self.picker.show(known, parse_options(self.options.value) if known else {}, True)
+            raise
+
+    def _read(self) -> tuple[Any, list[str]]:
         source = self.uploaded or self._existing_path()
         self._found, options = True, parse_options(self.options.value)
         saved = source.stat() if isinstance(source, Path) else None
@@ -105,6 +117,8 @@ class FileRow:
                 content = self._upload.reader(source, report=report.append, **options)
             self._last = key, content, report
             self._warnings = [warning.message for warning in caught]
+            known = getattr(report[-1], "overview", None) if report else None
+            self.picker.show(known, options, bool(caught))
         if options and self._options_are_of not in ("", self._file):
             warn(
                 f"the reader options {self.options.value} were given for {self._options_are_of}, "
@@ -144,6 +158,9 @@ class FileRow:
             # Options that are typed while a file is not found are meant for the right one.
             self._options_are_of = self._file * self._found
             self._changed()
+
+    def _on_pick(self, options: dict[str, Any]) -> None:
+        self.options.value = ", ".join(f"{name}={value!r}" for name, value in options.items())
 
     def _picked(self, uploaded: BytesIO | None, path: str) -> None:
         """A user's next file starts without the options of the last."""

@@ -11,6 +11,7 @@ from fatiguekit.io.fields.names import (
     ORDER,
     component_of,
     component_within,
+    is_from_code_aster,
     is_plane,
     is_the_stress,
     may_be_the_stress,
@@ -129,15 +130,31 @@ def _own_order(reading: Reading, array: Array) -> list[str]:
         return keys
     usual = ORDER if array.values.shape[1] == 6 else _ROW_BY_ROW
     if not any(array.components):
-        if usual is ORDER:
-            reading.notes.append("Components have no names: VTK's order (order= changes it).")
-        return usual
+        return _unnamed_order(reading, array) if usual is ORDER else usual
     unknown = f"the components of {array.name!r} are named {array.components}, which is not known"
     remedy = "list the file's order with order=" if usual is ORDER else "export six components"
     if any(key not in ("", expected) for key, expected in zip(keys, usual, strict=True)):
         raise reading.error(f"{unknown} and not VTK's order either; {remedy}")
     reading.warn(f"{unknown}; they were taken as {' '.join(usual)}; if that is wrong, {remedy}")
     return usual
+
+
+def _unnamed_order(reading: Reading, array: Array) -> list[str]:
+    """VTK's order, unless the array's name or its values speak against that."""
+    xy, yz, xz = (array.values[:, column].any() for column in (3, 4, 5))
+    doubt = ""
+    if is_from_code_aster(array.name) and (yz or xz):
+        doubt = 'Code_Aster itself has order="xx yy zz xy xz yz"'
+    elif xz and not (xy or yz):
+        doubt = 'only the last shear acts, as in a plane model with order="xx yy zz yz xz xy"'
+    if doubt:
+        reading.warn(
+            f"the components of {array.name!r} have no names, and were taken as {' '.join(ORDER)}, "
+            f"but {doubt}; pass the one that is right"
+        )
+    else:
+        reading.notes.append("Components have no names: VTK's order (order= changes it).")
+    return ORDER
 
 
 def _six(reading: Reading, array: Array, keys: list[str]) -> FloatArray:

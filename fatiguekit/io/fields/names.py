@@ -36,7 +36,14 @@ _OTHER_QUANTITY = (
 
 def component_of(name: str) -> str:
     """The component that a column or an array holds, such as xz for S13; empty if none."""
+    if is_another_comsol_stress(name):
+        return ""
     return next((key for key, known in COMPONENTS.items() if known.rank(name) is not None), "")
+
+
+def is_another_comsol_stress(name: str) -> bool:
+    """Capitals, as in solid.SX, mean the second Piola-Kirchhoff stress."""
+    return re.search(r"[a-z\d]\.S(Gp)?[XYZxyz]", name) is not None and "solid" in name
 
 
 def component_within(name: str) -> str:
@@ -49,10 +56,15 @@ def is_plane(absent: list[str]) -> bool:
     return absent in ([], ["yz", "xz"], ["zz", "yz", "xz"])
 
 
+def is_from_code_aster(name: str) -> bool:
+    """Whether a name is that program's for a stress."""
+    return re.search(_ASTER, words(name)) is not None
+
+
 def is_the_stress(name: str) -> bool:
     """Whether a tensor's name says stress, and nothing that could make it another quantity."""
     text = words(name)
-    if re.search(_ASTER, text):
+    if is_from_code_aster(name):
         return True
     said = re.findall(r"[^\W_]+", re.sub(ANY_UNIT, " ", text))
     meant = [word for word in said if not re.fullmatch(_HARMLESS, word)]

@@ -140,6 +140,8 @@ def _checked_copy(reading: Reading, target: Path) -> Claim:
             f"unpacked, it holds {claim.size // 10**6:,} MB and the limit is "
             f"{MAX_BYTES // 10**6:,} MB; export only the surface, or fewer arrays"
         )
+    if claim.shortfall:
+        raise _unreadable(reading, claim.shortfall)
     if not is_xml:
         content = _FOREIGN_TYPE.sub(
             lambda name: b" " + b"unsigned_" * len(name[1]) + _TYPES[name[2]],

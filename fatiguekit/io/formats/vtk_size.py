@@ -31,6 +31,7 @@ class Claim:
     points: int = 0
     pieces: int = 0
     arrays: int = 0  # bytes
+    shortfall: str = ""
 
     @property
     def size(self) -> int:
@@ -40,7 +41,7 @@ class Claim:
 
 def legacy_claim(content: bytes) -> Claim:
     """The sum of the sizes that the headers of a legacy file announce."""
-    claim, count = Claim(pieces=1), 0
+    claim, count, last = Claim(pieces=1), 0, None
     after_title = content.find(b"\n", content.find(b"\n") + 1)
     for header in _LEGACY_HEADER.finditer(content, max(after_title, 0)):
         word, *rest = filter(None, header.groups())
@@ -57,7 +58,19 @@ def legacy_claim(content: bytes) -> Claim:
         elif word == b"POINTS":
             claim.points = max(claim.points, numbers[0])
         claim.arrays += values * (8 if re.search(rb"(double|64|long)\b", header[0].lower()) else 4)
+        last = header, values
+    if last and re.search(rb"(?i)\n\s*ascii\s", content[:1000]):
+        claim.shortfall = _shortfall(content, *last)
     return claim
+
+
+def _shortfall(content: bytes, header: re.Match[bytes], values: int) -> str:
+    """VTK would fill up the last array of a text file from stray memory."""
+    if not (header["cells"] or re.search(rb"(?i)string$", header[0])):
+        rest = re.sub(rb"(?i)^\s*LOOKUP_TABLE\s+\S+", b"", content[header.end() :], count=1)
+        if (found := len(rest.split(None, min(values, len(rest))))) < values:
+            return f"it is cut short: its last array has {found} of {values} numbers"
+    return ""
 
 
 def xml_claim(content: bytes) -> Claim:

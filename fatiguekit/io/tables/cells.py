@@ -23,6 +23,8 @@ _EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 class Stored(str):
     """A number that a workbook holds as a number, so that its point is a decimal point."""
 
+    shown_unit = ""  # what its number format writes beside it
+
 
 def plain(text: str) -> str:
     """Text in one spelling: lower case, ordinary blanks and signs, 10^6 for a superscript."""

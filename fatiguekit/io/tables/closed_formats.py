@@ -2,7 +2,7 @@
 
 import re
 
-SIGNATURE_BYTES = 1024
+SIGNATURE_BYTES = 2**14
 _ADVICE = {
     rb"FORMAT[\0 ]{26}.{96}NUM_HEADER_BLOCKS": (
         "this is an RPC III time history, which is not read; in the program that wrote it, export "
@@ -11,6 +11,11 @@ _ADVICE = {
     rb" {4}1C[^\n]*\n {4}(1U|1P|2C)": (
         "this is a CalculiX frd result, which is not read; convert it with "
         "`ccx2paraview job.frd vtu`, or export the result from FreeCAD as VTU"
+    ),
+    rb"(?:.*\n)?1[^\n]{30,}NASTRAN[^\n]*PAGE +\d|.{,80}NASTRAN FORT TAPE ID"
+    rb"|.*\n +(?:\* +)*(?:M S C +|N X +)?N A S T R A N|\$TITLE +=.*\n\$ELEMENT STRESSES": (
+        "this is a Nastran result, which is not read; in your post-processor, export the stress "
+        "components at the nodes as CSV with a row for each node, or as VTU"
     ),
     rb"HKSRD0": (
         "this is an Abaqus odb database, which only Abaqus can open; in Abaqus/CAE write the "

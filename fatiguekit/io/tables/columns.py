@@ -41,6 +41,7 @@ class Column:
     scale: Scale
     peers: Sequence[int]  # the columns whose numbers may show the decimal mark
     taken: Mapping[int, "Column"] = field(repr=False, compare=False)  # of the whole table
+    first_numbers: FloatArray = field(default_factory=lambda: np.zeros(0), compare=False)
     _marks: set[str] = field(default_factory=set)  # both, if the column mixes them
     _cell_units: set[str] = field(default_factory=set)
 
@@ -63,6 +64,8 @@ class Column:
                 f"is too large for the assumed unit ({BASE_UNITS[self.quantity.kind]})",
                 ask_for_unit(self.unit_key, self.quantity.kind),
             )
+        if not self.first_numbers.size:
+            self.first_numbers = converted
         return converted
 
     def parsed_numbers(self, parsed: Parsed) -> FloatArray | None:

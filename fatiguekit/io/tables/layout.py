@@ -18,8 +18,8 @@ from fatiguekit.io.tables.cells import (
 )
 from fatiguekit.io.tables.sections import Heading
 from fatiguekit.io.tables.source import Reading
-from fatiguekit.io.tables.units import is_unit
-from fatiguekit.io.tables.vocabulary import Quantity
+from fatiguekit.io.tables.units import ANY_UNIT, is_unit
+from fatiguekit.io.tables.vocabulary import TIME, Quantity
 
 _MISSING = r"[-+]?(nan|inf(inity)?)|n/?a|null|none|#n/a|#[\w/]+[!?]"
 _DAMAGED = (
@@ -56,7 +56,22 @@ def find_layout(reading: Reading, rows: dict[int, Row], known: Collection[Quanti
     """Find the header above the first row that looks like the bulk of the file."""
     head = _Head(reading, rows, known)
     header = head.likeliest_header() if head.given is None else head.given
-    return head.under_header(header) if header else head.without_header()
+    if not header:
+        return head.without_header()
+    try:
+        return head.under_header(header)
+    except ValueError:
+        # A remark need not name each column. Between commas, extra cells may be split numbers.
+        by_position = reading.named and not any(isinstance(name, str) for name in reading.named)
+        is_remark = is_comment(rows[header][0]) or by_position
+        if head.given or not is_remark or reading.separator == "," or header > head.first:
+            raise
+    if re.search(ANY_UNIT, plain(" ".join(rows[header]))) and not reading.options.get("units"):
+        reading.doubts.append(
+            f"row {header} ({shown(rows[header])}) does not fit the columns, so its units were not "
+            "applied; give yours with units="
+        )
+    return head.without_header()
 
 
 class _Head:
@@ -81,11 +96,27 @@ class _Head:
         self.given = given = reading.options.get("header")
         if given is True or not (given is None or given is False or given in rows):
             raise reading.error(f"header is {given!r}; it must be False or a row's number, from 1")
+        if given is None:
+            self.given = given = self._header_with_numbers()
         self.labels = {
             number: _label_cells(reading, row, self.width)
             for number, row in rows.items()
             if number == given or (number < max(self.first, (given or 0) + 3) and _is_label(row))
         }
+
+    def _header_with_numbers(self) -> int | None:
+        """Channels may be called 101 and 102. Their row has the user's name for one, or a time."""
+        asked = {plain(name) for name in self.reading.named if isinstance(name, str)}
+        above = [n for n in self.data if n <= self.first][-2:]
+        for number, row in ((n, trimmed(self.rows[n])) for n in above):
+            if len(row) != self.width or _is_label(row):
+                continue
+            names = [plain(cell) for cell in row if is_number(cell)]
+            is_timed = number < self.first and self.usual[0] in "1d" and TIME.rank(row[0]) == 0
+            is_first = not any(_is_label(own) for n, own in self.rows.items() if n == number - 1)
+            if asked & set(names) or (is_timed and is_first and all(map(str.isdigit, names))):
+                return number
+        return None
 
     def likeliest_header(self) -> int | None:
         """The row of names that adjoins the table, knows most names, and stands lowest."""

@@ -78,14 +78,15 @@ def _outcome_column(
 ) -> Column | None:
     """The column that tells run-outs from failures: by its header, or else by its words."""
     names = [name for name in ("runout", "failed", "outcome") if name in table.chosen]
+    among = [index for index in table.unused() if not _is_a_measure(table, index)]
     for name in names or ("runout", "failed", "outcome"):
-        if column := table.find(name):
+        if column := table.find(name, among=among):
             if not names and _may_mean_either(table.headers[column.index]):
                 column.name = "outcome"
             return column
     if names:
         return None
-    free = [index for index in range(len(table.headers)) if index not in table.taken]
+    free = table.unused()
     cells = {index: {plain(row[index]) for row in rows.cells} - {""} for index in free}
     for index in free:
         unclear = any(re.search(_UNCLEAR, cell) for cell in cells[index])
@@ -100,6 +101,13 @@ def _outcome_column(
     for index in free:
         _warn_of_unused_marks(table, index, [plain(cell) for cell in rows.of(index)], cycles)
     return None
+
+
+def _is_a_measure(table: Table, index: int) -> bool:
+    """Such as reversals or a stress at failure: the header names a failure, the values do not."""
+    known = (vocabulary.CYCLES, vocabulary.ELAPSED, vocabulary.SIGNAL)
+    is_named = any(quantity.rank(table.meanings[index]) is not None for quantity in known)
+    return is_named and any(is_number(c) and yes_or_no(c) is None for c in table.sample(index))
 
 
 def _warn_of_unused_marks(table: Table, index: int, cells: list[str], cycles: FloatArray) -> None:

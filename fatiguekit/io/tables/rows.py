@@ -75,9 +75,9 @@ class RowReader:
         """The first cells of a column."""
         return [row[index] for row in self._head.values() if len(row) > index]
 
-    def first_rows(self) -> list[Row]:
+    def first_rows(self, most: int | None = None) -> list[Row]:
         """The first rows of data, as they stand."""
-        return list(self._head.values())
+        return list(islice(self._head.values(), most))
 
     def blocks(self) -> Iterator[Block]:
         """The file from its header on, in blocks, so that a long one is never in memory as text."""

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 
 from fatiguekit.checks import require_number
 from fatiguekit.io.tables.cells import words
+from fatiguekit.io.tables.encodings import NOT_ASCII, is_garbled
 from fatiguekit.io.tables.source import Reading
-from fatiguekit.io.tables.units import ANY_UNIT, BASE_UNITS, POWER, find_unit
+from fatiguekit.io.tables.units import ANY_UNIT, BASE_UNITS, POWER, USUAL_UNITS, find_unit
 from fatiguekit.io.tables.vocabulary import (
     AMPLITUDE,
     DESCRIPTIVE,
@@ -20,12 +21,6 @@ from fatiguekit.io.tables.vocabulary import (
 
 # Beyond these no metal is tested, so a column without a unit must be in some other unit.
 PLAUSIBLE = {"stress": (1e4, "Pa"), "strain": (0.1, "%")}
-_SOME_UNITS = {
-    "stress": '"MPa", "kPa", "Pa", "ksi", "psi"',
-    "strain": '"fraction", "%", "microstrain"',
-    "cycles": '"cycles", "thousands", "reversals"',
-    "angle": '"degrees", "rad"',
-}
 _PASCALS = {"pa": "Pa", "kpa": "kPa", "mpa": "MPa", "gpa": "GPa"}
 
 
@@ -46,7 +41,8 @@ class Scale:
 
 def ask_for_unit(key: str, kind: str) -> str:
     """Advice that guesses no unit, because a wrong one would be taken without a word."""
-    return f'give its unit as units={{"{key}": ...}}: {_SOME_UNITS[kind]}, or a multiplier'
+    some = ", ".join(f'"{unit}"' for unit in USUAL_UNITS[kind])
+    return f'give its unit as units={{"{key}": ...}}: {some}, or a multiplier'
 
 
 def scale_of(reading: Reading, name: str, quantity: Quantity, header: str, label: str) -> Scale:
@@ -57,7 +53,10 @@ def scale_of(reading: Reading, name: str, quantity: Quantity, header: str, label
         return Scale(f"units of {factor:g}", factor)
     if not quantity.kind:
         return Scale()
-    if given is None and _is_garbled(header, guessed=bool(reading.guessed_encoding)):
+    guess = reading.guessed_encoding
+    has_signs = guess and not all(map(str.isalpha, re.findall(NOT_ASCII, header)))
+    is_spoilt = re.search("[?\ufffd]|/ ?v3", header) or (has_signs and is_garbled(header, guess))
+    if given is None and is_spoilt:
         raise reading.error(
             f"{label} has lost a sign in saving, perhaps Δ, µ or √; save the file as UTF-8, pass "
             f"encoding=, or {ask_for_unit(name, quantity.kind)}"
@@ -89,12 +88,6 @@ def describe_scale(scale: Scale, kind: str) -> str:
             + f" to give {base}" * (kind == "stress")
         ]
     return ", ".join([*unit, *scale.steps])
-
-
-def _is_garbled(header: str, *, guessed: bool) -> bool:
-    """Whether a header shows the marks of a code page that lacks its signs, or a wrong one."""
-    runs = re.findall(r"[^\0-\x7f\xa0°«»№·–—]{2,}", header) if guessed else []
-    return bool(re.search("[?\ufffd]|/ ?v3", header)) or not all(map(str.isalpha, runs))
 
 
 def _read_scale(header: str, quantity: Quantity, *, strict: bool = False) -> Scale:

@@ -9,12 +9,14 @@ from pathlib import Path
 from typing import IO, Any, TypedDict
 
 from fatiguekit.checks import require, require_choice, warn
+from fatiguekit.io.tables.account import Account, Overview
 from fatiguekit.io.tables.closed_formats import SIGNATURE_BYTES, export_advice
 from fatiguekit.io.tables.selection import Wanted
 
 Source = str | PathLike[str] | IO[bytes]
 
 MAX_BYTES = 10**9
+NEVER_CALCULATED = "its formulas were never calculated, so open it in a spreadsheet and save it"
 SAMPLE_ROWS = 1000  # the separator and the header are found from these
 
 
@@ -63,6 +65,10 @@ class Reading:
         if not isinstance(where, Mapping):
             raise ValueError(f"where is {where!r}; it must be a dictionary of columns and values")
         self.where = dict(where)
+        columns = options.get("columns")
+        self.named = list(columns.values()) if isinstance(columns, Mapping) else []
+        self.doubts: list[str] = []  # warned of only if the reading succeeds
+        self.overview = Overview()
 
     def mapping(self, option: str, keys: list[str]) -> Mapping[str, Any]:
         """The dictionary columns= or units=, checked to hold no other keys than these."""
@@ -75,7 +81,11 @@ class Reading:
 
     def error(self, message: str) -> ValueError:
         """The error to raise, with the file's name."""
-        return ValueError(f"{self.name}: {message}")
+        if NEVER_CALCULATED not in message and any(NEVER_CALCULATED in d for d in self.doubts):
+            message += f". Also, {NEVER_CALCULATED}"
+        error = ValueError(f"{self.name}: {message}")
+        vars(error)["overview"] = self.overview
+        return error
 
     def skipping(self, row: int) -> str:
         """The option that leaves out this row, and those left out already."""
@@ -83,6 +93,9 @@ class Reading:
 
     def row_advice(self, row: int, cells: Iterable[str]) -> str:
         """What to do with a faulty row. Leaving it out is offered only if that loses no number."""
+        cells = list(cells)
+        if self.separator is None and any(cell.startswith("=") for cell in cells):
+            return NEVER_CALCULATED
         if any(re.search(r"(?<![\w./])\.?\d", cell) for cell in cells):
             return "correct it, since leaving the row out would lose its numbers"
         return f"correct it, or leave the row out with {self.skipping(row)}"
@@ -99,8 +112,12 @@ class Reading:
 
     def finish(self, summary: str) -> None:
         """Hand the notes to the user's `report` function."""
+        for doubt in dict.fromkeys(self.doubts):
+            self.warn(doubt)
         if report := self.options.get("report"):
-            report("\n  ".join([f"{self.name}: {summary}", *dict.fromkeys(self.notes)]))
+            account = Account("\n  ".join([f"{self.name}: {summary}", *dict.fromkeys(self.notes)]))
+            account.overview = self.overview
+            report(account)
 
     @contextmanager
     def binary(self, limit: int = MAX_BYTES) -> Iterator[IO[bytes]]:

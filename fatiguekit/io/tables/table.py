@@ -1,7 +1,7 @@
 """A user's table: which column holds what, and the report of what was understood."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from itertools import chain, product
 from numbers import Integral
@@ -13,6 +13,7 @@ from fatiguekit.checks import FloatArray
 from fatiguekit.io.tables import vocabulary
 from fatiguekit.io.tables.cells import words
 from fatiguekit.io.tables.columns import Column
+from fatiguekit.io.tables.evidence import Sample, doubt_unread_units, doubt_weak_columns
 from fatiguekit.io.tables.lines import Rows
 from fatiguekit.io.tables.plain import Parsed
 from fatiguekit.io.tables.rows import Block, RowReader, file_blocks
@@ -23,6 +24,7 @@ from fatiguekit.io.tables.source import Reading
 from fatiguekit.io.tables.units import bare, find_unit, is_unit
 from fatiguekit.io.tables.vocabulary import AMPLITUDE, OF_RANGES, RANGE, Quantity
 
+_PREVIEW_ROWS = 5
 Numbers = Sequence[int] | np.ndarray
 
 
@@ -67,6 +69,8 @@ class Table:
         self.units = self.reading.mapping("units", [shared_unit] if shared_unit else [*quantities])
         self.meanings = list(self.layout.meanings) or self.headers  # what the vocabulary is shown
         self.taken: dict[int, Column] = {}
+        self._weak: list[Column] = []
+        self._describe()
         self.selection = Selection()
         for choice, wanted in self.reading.where.items():
             self.selection.keep(self.index_of(choice), wanted)
@@ -75,6 +79,14 @@ class Table:
         """The first cells of a column, in the rows that where= keeps."""
         rows = filter(self.selection.holds, self.rows.first_rows())
         return [row[index] for row in rows if len(row) > index]
+
+    def look_at(self, index: int) -> Sample:
+        """Those cells, with the column's names."""
+        return Sample(self.label(index), self.headers[index], self.sample(index))
+
+    def unused(self) -> list[int]:
+        """The positions of the columns that are not taken."""
+        return [index for index in range(len(self.headers)) if index not in self.taken]
 
     def label(self, index: int) -> str:
         """A column as messages name it."""
@@ -86,15 +98,22 @@ class Table:
         names = [f"{i}: {self.headers[i]!r}" if self.headers[i] else str(i) for i in indices[:20]]
         return ", ".join(names) + ", ..." * (len(indices) > 20)
 
-    def find(self, name: str, position: int | None = None) -> Column | None:
-        """The column chosen by the user, named by its header, or at `position` if no header."""
+    def find(
+        self, name: str, position: int | None = None, among: Container[int] | None = None
+    ) -> Column | None:
+        """The column chosen by the user, named by its header, or at `position` if no header.
+
+        One that is known only by its position or by one letter must be borne out by its values.
+        """
         if name in self.chosen:
             choice = self.chosen[name]
             return None if choice is None else self.take(name, self.index_of(choice))
         reserved = {self.index_of(c) for c in self.chosen.values() if c is not None}
-        free = [i for i in range(len(self.headers)) if i not in self.taken and i not in reserved]
+        free = [i for i in self.unused() if i not in reserved and (among is None or i in among)]
         if not self.layout.header_rows:
-            return self.take(name, position) if position is not None and position in free else None
+            return (
+                self._guess(name, position) if position is not None and position in free else None
+            )
         ranks = {i: self.quantities[name].rank(self.meanings[i]) for i in free}
         surest = min((rank for rank in ranks.values() if rank is not None), default=-1)
         found = [i for i, rank in ranks.items() if rank == surest]
@@ -103,7 +122,13 @@ class Table:
                 f"more than one column may hold {name!r} ({self.listing(found)}); "
                 f'choose the one that does with columns={{"{name}": ...}}'
             )
-        return self.take(name, found[0]) if found else None
+        return self._guess(name, found[0]) if found else None
+
+    def _guess(self, name: str, index: int) -> Column:
+        column = self.take(name, index)
+        if len(bare(self.meanings[index])) < 2:
+            self._weak.append(column)
+        return column
 
     def need(self, name: str, position: int | None = None) -> Column:
         """As `find`, for a column that must be there."""
@@ -113,23 +138,17 @@ class Table:
 
     def missing(self, name: str) -> ValueError:
         """The error for a column that was not found."""
-        guess = self.reading.guessed_encoding
+        guess, unknown = self.reading.guessed_encoding, self._unknown()
         return self.reading.error(
             f"found no column for {name!r} among columns {self.listing()}; "
             f'if one of them holds it, give its header or position as columns={{"{name}": ...}}'
+            + (f", which is {unknown[0]} for {self.label(unknown[0])}" if len(unknown) == 1 else "")
             + (f", or pass encoding= if the text is not in {guess}" if guess else "")
         )
 
     def check_absent(self, names: Sequence[str]) -> None:
         """Take these quantities as zero, unless an unknown column of numbers might hold one."""
-        known = [*self.quantities.values(), *vocabulary.BYSTANDERS]
-        unknown = [
-            index
-            for index in self.layout.numeric
-            if index not in self.taken
-            and index > 0
-            and all(quantity.rank(self.meanings[index]) is None for quantity in known)
-        ]
+        unknown = [index for index in self._unknown() if index > 0]
         for name in names:
             if unknown and name not in self.chosen:
                 self.reading.warn(
@@ -140,6 +159,12 @@ class Table:
                 unknown = []
             else:
                 self.reading.notes.append(f"No column for {name!r}: taken as 0.")
+
+    def _unknown(self) -> list[int]:
+        """The unused columns of numbers whose headers say nothing that we know."""
+        known = [*self.quantities.values(), *vocabulary.BYSTANDERS]
+        unused = [index for index in self.unused() if index in self.layout.numeric]
+        return [i for i in unused if all(each.rank(self.meanings[i]) is None for each in known)]
 
     def index_of(self, choice: str | int) -> int:
         """The position of a column given by position, by header, or by header without unit."""
@@ -156,6 +181,8 @@ class Table:
         """Use a column, in the unit that the user or else its header gives."""
         quantity = quantity or self.quantities[name]
         label = self.label(index)
+        if kind := _unit_kind(name, self.quantities[name]):
+            self.reading.overview.kinds[self._shared_unit or name] = kind
         if index in self.taken:
             raise self.reading.error(f"{label} cannot be {self.taken[index].name!r} and {name!r}")
         key = quantity.kind if quantity.kind and quantity.kind == self._shared_unit else name
@@ -168,7 +195,15 @@ class Table:
         ]
         column = Column(self.reading, name, key, index, label, quantity, scale, peers, self.taken)
         self.taken[index] = column
+        self._describe()
         return column
+
+    def _describe(self) -> None:
+        """Bring the overview up to date, since the next step may be a refusal."""
+        overview = self.reading.overview
+        overview.headers, overview.rows = self.headers, self.rows.first_rows(_PREVIEW_ROWS)
+        places = {column.name: index for index, column in self.taken.items()}
+        overview.taken = {name: places.get(name) for name in self.quantities}
 
     def all_rows(self) -> Rows:
         """The data of a small table."""
@@ -180,7 +215,7 @@ class Table:
             list(chain.from_iterable(batch.cells for batch in batches)),
         )
 
-    def read(self, columns: Sequence[Column]) -> list[FloatArray]:
+    def read(self, columns: Sequence[Readable]) -> list[FloatArray]:
         """The numbers of whole columns of a table of any length."""
         parts = [values for _, values in self.parts(columns)]
         return [np.concatenate(column) for column in zip(*parts, strict=True)]
@@ -228,8 +263,15 @@ class Table:
         notes = self.reading.notes
         for _, column in sorted(self.taken.items()):
             notes.append(column.description())
-            self._warn_of_hints(column)
-        if unused := [i for i in range(len(self.headers)) if i not in self.taken]:
+            if column.unit_key not in self.units:
+                self._warn_of_hints(column)
+                doubt_unread_units(column, self.look_at(column.index))
+        if weak := [column for column in self._weak if column.index in self.taken]:
+            read = {column.name: column.first_numbers for column in self.taken.values()}
+            rivals = [self.look_at(i) for i in self.unused() if i in self.layout.numeric]
+            doubt_weak_columns(weak, read, rivals)
+        self._describe()
+        if unused := self.unused():
             notes.append(f"Columns not used: {self.listing(unused)}.")
         notes.extend(self.rows.skipped())
         if self.selection.left_out:
@@ -238,10 +280,7 @@ class Table:
 
     def _warn_of_hints(self, column: Column) -> None:
         """A title or an unused column may hold what a header leaves out."""
-        if column.unit_key in self.units:
-            return
-        unused = [i for i in range(len(self.headers)) if i not in self.taken]
-        cells = [cell for index in unused for cell in self.rows.sample(index)[:1] if is_unit(cell)]
+        cells = [c for index in self.unused() for c in self.rows.sample(index)[:1] if is_unit(c)]
         hints = words(" ".join(chain(*self.rows.titles.values(), cells)))
         header = words(self.headers[column.index])
         kind = "stress" if column.name == "history" else column.quantity.kind
@@ -262,3 +301,13 @@ class Table:
 
 def _less_last_unit(header: str) -> str:
     return words(re.sub(r" \[[^\]]*\]$", "", header))
+
+
+def _unit_kind(name: str, quantity: Quantity) -> str:
+    """The key of USUAL_UNITS for a column."""
+    if quantity.amplitude or name == "strain_range":
+        return f"{quantity.kind} swing"
+    if name == "time" and quantity is vocabulary.TIME:  # It only shows the order.
+        return ""
+    others = {"history": "signal", "rate": "strain rate", "time": "time", "hold": "time"}
+    return quantity.kind or others.get(name.partition("_")[0], "")

@@ -1,6 +1,5 @@
 """The lines of a text file: its encoding, and what separates its columns."""
 
-import codecs
 import csv
 import io
 import re
@@ -10,12 +9,13 @@ from itertools import chain, islice, pairwise, takewhile
 from typing import IO
 
 from fatiguekit.io.tables.cells import is_comment, is_number, plain, split_number, to_float
+from fatiguekit.io.tables.encodings import find_encoding
 from fatiguekit.io.tables.lines import Lines, Rows, in_batches, split_at_blanks, split_cells
 from fatiguekit.io.tables.plain import count_lines, quotes_are_plain
 from fatiguekit.io.tables.sections import Export, Format, Heading, chosen_table
 from fatiguekit.io.tables.source import SAMPLE_ROWS, Reading
 from fatiguekit.io.tables.units import ANY_UNIT
-from fatiguekit.io.tables.vocabulary import TIME
+from fatiguekit.io.tables.vocabulary import SIGNAL, TIME
 
 MAX_LINES = 5 * 10**7
 SAMPLE_BYTES = 2**20
@@ -37,7 +37,7 @@ def text_blocks(
 ) -> Iterator[Rows | Lines | tuple[Export, Heading]]:
     """Every row of a text file in blocks; of a known format, its layout and then its data."""
     sample = file.read(SAMPLE_BYTES)
-    encoding = _encoding(reading, sample)
+    encoding = find_encoding(reading, sample)
     _check_lines(reading, file)
     text = io.TextIOWrapper(file, encoding, errors="replace")
     try:
@@ -122,34 +122,6 @@ def _check_lines(reading: Reading, file: IO[bytes]) -> None:
     file.seek(0)
 
 
-def _encoding(reading: Reading, sample: bytes) -> str:
-    if given := reading.options.get("encoding"):
-        try:
-            codecs.getincrementaldecoder(given)().decode(sample)
-        except (LookupError, UnicodeError) as error:
-            raise reading.error(f"encoding={given!r} does not fit it: {error}") from None
-        return given
-    for mark, encoding in (
-        ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
-        ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
-        ((codecs.BOM_UTF8,), "utf-8-sig"),
-    ):
-        if sample.startswith(mark):
-            return encoding
-    even, odd = sample[::2].count(0), sample[1::2].count(0)
-    if abs(even - odd) > len(sample) / 8:
-        return "utf-16-le" if odd > even else "utf-16-be"
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(sample)
-    except UnicodeDecodeError:
-        # Cyrillic words are all high bytes; Western accents stand beside ASCII letters.
-        words = [w for w in re.findall(rb"[A-Za-z\xc0-\xff]+", sample[: 2**16]) if max(w) > 127]
-        cyrillic = sum(len(word) > 1 and min(word) > 127 for word in words)
-        reading.guessed_encoding = "cp1251" if 3 * cyrillic > len(words) else "cp1252"
-        return reading.guessed_encoding
-    return "utf-8"
-
-
 def _separator(reading: Reading, lines: list[str]) -> str:
     if (given := reading.options.get("separator")) is not None:
         if given not in SEPARATORS and (not isinstance(given, str) or len(given) != 1):
@@ -197,12 +169,17 @@ def _commas_are_decimal(reading: Reading, lines: list[str], body: list[str]) -> 
     # Under a title, as under a header, 1,5 and 2,7 may be a counter and a sample.
     wholes = [to_float(number.split(",")[0], ".") for number in numbers]
     counting = len(wholes) > 2 and all(a < b for a, b in pairwise(wholes))
+    doubt = f"a line such as {numbers[-1]!r} may be one number or two"
+    advice = 'pass decimal="," for one or separator="," for two'
     if with_unit or (name and not others and plain(above[-1]) and not counting):
+        # Decimals have one length, or else no zero at the end.
+        tails = [number.partition(",")[2] for number in numbers if "," in number]
+        ragged = len(set(map(len, tails))) > 1 and any(tail.endswith("0") for tail in tails)
+        is_signal = with_unit or SIGNAL.rank(name) is not None or re.search(ANY_UNIT, plain(name))
+        if ragged or not (is_signal or (min(wholes) < 0 and wholes != sorted(wholes))):
+            reading.doubts.append(f"{doubt}, and was taken as one; {advice}")
         return True  # Stress, MPa
-    raise reading.error(
-        f"a line such as {numbers[-1]!r} may be one number or two; "
-        'pass decimal="," for one or separator="," for two'
-    )
+    raise reading.error(f"{doubt}; {advice}")
 
 
 def _blanks_inside_cells(lines: list[str], body: list[str]) -> bool:

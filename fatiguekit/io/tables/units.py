@@ -32,8 +32,8 @@ UNITS: dict[str, dict[str, float]] = {
     "angle": {r"°|deg(rees?)?|град\w*": 1.0, r"rad(ians?)?|рад\w*": 180 / math.pi},
     "time": {
         r"ms|msec|мс": 1e-3 / 3600,
-        r"s|secs?|seconds?|с|сек\w*": 1 / 3600,
-        r"mins?|minutes?|мин(ут\w*)?|хв(илин\w*)?": 1 / 60,
+        r"s|secs?|seconds?|с|сек\w*|秒": 1 / 3600,
+        r"mins?|minutes?|мин(ут\w*)?|хв(илин\w*)?|分钟?": 1 / 60,
         r"h|hrs?|hours?|ч|час(ы|ов|а)?|год(ин\w*)?": 1.0,
         r"days?|сут(ки|ок)?|діб": 24.0,
     },
@@ -45,18 +45,32 @@ BASE_UNITS = {
     "angle": "degrees",
     "time": "hours",
 }
+# For advice and for a form's lists.
+USUAL_UNITS = {
+    "stress": ["MPa", "kPa", "Pa", "ksi", "psi"],
+    "strain": ["fraction", "%", "microstrain"],
+    "cycles": ["cycles", "thousands", "reversals"],
+    "angle": ["degrees", "rad"],
+    "time": ["s", "min", "h"],
+    "strain rate": ["1/s", "%/s", "%/min", "1/h"],
+}
+USUAL_UNITS["signal"] = USUAL_UNITS["stress"] + USUAL_UNITS["strain"]
+for _kind, _units in {"stress": ["MPa", "ksi"], "strain": ["fraction", "%"]}.items():
+    _swings = [f"{unit} {word}" for unit in _units for word in ("amplitude", "range")]
+    USUAL_UNITS[f"{_kind} swing"] = USUAL_UNITS[_kind] + _swings
 _FOREIGN_UNITS = (
     r"[km]n|[км]н|[k]?n[ ·]?m|к?н[ ·]?м|lbf?|kips?|kgf?|кгс?|h?bar|бар|tsi|dan"
     r"|[mμu]m|мм|мкм|m?v|[k]?hz|гц"
     r"|m?sec|ms|seconds?|сек\w*|minutes?|мин|хв|hours?|hrs?|час(ы|ов)|год(ин\w*)?|blocks|блок(ов|и|ів)"
 )
 _LONE_UNITS = r"[-/snmhgсчмн]|min|°[cс]|-+|n/a|cycles?|reversals|цикл\w*|yes/no|1/0|0/1|y/n"
+_AFTER_SLASH = r"[mkg]?pa|ksi|psi|n/mm|[μu]ε|[μum]m/m|micro|мпа"  # as in σ/MPa
 POWER = r"(?:[x×х*·⋅∙/] ?)?(?:10\^[({]?|(?<![\d.])1e)([-+]?\d+)[)}]?|[x×х*·/] ?1((?: ?000)+)\b"
 
 
 def _alone(pattern: str) -> str:
     """A unit's pattern, kept from matching inside a word or a longer unit."""
-    return rf"(?:(?<![^\W\d])(?<!/)|(?=[%‰°])|(?<=/)(?=[mkg]?pa|ksi))(?:{pattern})(?![^\W\d]|/)"
+    return rf"(?:(?<![^\W\d])(?<!/)|(?=[%‰°])|(?<=/)(?={_AFTER_SLASH}))(?:{pattern})(?![^\W\d]|/)"
 
 
 # Not the units of time: in most headers an s is a stress, and a min a minimum.
@@ -84,5 +98,6 @@ def is_unit(cell: str) -> bool:
 def bare(header: str) -> str:
     """A header as plain words, without its unit."""
     text = words(header)
+    text = re.sub(rf"(?<=\w) ?/ ?(?={_AFTER_SLASH}|[%(])|(?<=\bt) ?/ ?(m?s|min|h)$", " ", text)
     text = re.sub(rf"[\[(]({_LONE_UNITS}|[^\])]{{3,}})[\])]|,.*|@.*|{POWER}|{ANY_UNIT}", " ", text)
     return " ".join(re.sub(r"[\[\]()]|\.$", " ", text).split())

@@ -13,7 +13,7 @@ from fatiguekit.io.tables.sheets import Cells, Merge, SheetRow, Sheets
 from fatiguekit.io.tables.sheets.ods import ods_sheets
 from fatiguekit.io.tables.sheets.xls import xls_sheets
 from fatiguekit.io.tables.sheets.xlsx import xlsx_sheets
-from fatiguekit.io.tables.source import SAMPLE_ROWS, Reading
+from fatiguekit.io.tables.source import NEVER_CALCULATED, SAMPLE_ROWS, Reading
 
 _ZIP, _XLS = b"PK\3\4", b"\xd0\xcf\x11\xe0"
 _FAR = 50  # empty rows or columns, beyond which a lone cell is a note and no part of the table
@@ -30,10 +30,17 @@ def workbook_rows(reading: Reading, file: IO[bytes], limit: int) -> Iterator[Row
     """The filled rows, in batches, of the sheet asked for or of the only one with a table."""
     sheets = _open(reading, file, limit)
     name = _chosen_sheet(reading, sheets)
+    if sheets[name].hidden and reading.options.get("sheet") != name:
+        reading.doubts.append(
+            f"sheet {name!r} is hidden, so it is not the one that you see; name yours with sheet=, "
+            f"as one of {list(sheets)}"
+        )
     reading.notes.append(f"Sheet {name!r} of a workbook with {len(sheets)} sheet(s).")
-    rows = _without_far_cells(reading, _unmerged(reading, _guarded(reading, sheets[name]())))
+    rows = _without_far_cells(reading, _unmerged(reading, _guarded(reading, sheets[name].rows())))
     while batch := list(islice(rows, SAMPLE_ROWS)):
         cells = [[row.get(column, "") for column in range(max(row) + 1)] for _, row in batch]
+        if stale := [n for n, row in batch if any(text[:1] == "=" for text in row.values())]:
+            reading.doubts.append(f"from row {stale[0]} on, {NEVER_CALCULATED}")
         yield Rows([number for number, _ in batch], cells)
 
 
@@ -68,11 +75,19 @@ def _open(reading: Reading, file: IO[bytes], limit: int) -> Sheets:
 
 def _chosen_sheet(reading: Reading, sheets: Sheets) -> str:
     names, name = list(sheets), reading.options.get("sheet")
+    reading.overview.sheets = names
     if not names:
         raise reading.error("it is a workbook without a worksheet")
     if name is None:
         if len(names) > 1:
-            names = [n for n in names if _holds_table(_guarded(reading, sheets[n]()))] or names[:1]
+            names = [
+                n for n in names if _holds_table(_guarded(reading, sheets[n].rows()))
+            ] or names[:1]
+        shown_ones = [n for n in names if not sheets[n].hidden]
+        if len(names) > 1 and len(shown_ones) == 1:
+            hidden = [n for n in names if sheets[n].hidden]
+            reading.doubts.append(f"the hidden sheets {hidden} hold numbers too; sheet= picks one")
+            return shown_ones[0]
         if len(names) > 1:
             raise reading.error(f"sheets {names} all hold numbers; name yours with sheet=")
         return names[0]

@@ -159,3 +159,48 @@ def test_a_button_says_what_it_wrote_or_why_not(tmp_path):
     upload(form, "")
     form._actions.children[-1].click()
     assert "Not written: the form has no result" in form._status.value
+
+
+def pick(form, option, key, text):
+    menu = form._files["history"].picker.menus[option, key]
+    menu.label = text
+
+
+def test_a_refused_file_is_mended_from_lists_beside_its_preview():
+    form = make_form()
+    picker = form._files["history"].picker
+    assert picker.widget.selected_index is None
+    upload(form, "<b>front,rear\n5,1\n2,6\n4,3\n")
+    assert not form.results and picker.widget.selected_index == 0
+    assert "0: &lt;b&gt;front" in picker._preview.value and ">6</td>" in picker._preview.value
+    pick(form, "columns", "history", "1: rear")
+    assert form.results["peak"] == 6
+    pick(form, "units", "history", "ksi")
+    assert form.results["peak"] == pytest.approx(6 * 6.894757)
+    pick(form, "columns", "time", "the file has none")
+    pick(form, "units", "history", "automatic")
+    assert form._files["history"].options.value == "columns={'history': 1, 'time': None}"
+
+
+@pytest.mark.parametrize(
+    ("reader", "name"),
+    [
+        (fk.read_sn_tests, "sn_tests"),
+        (fk.read_strain_tests, "strain_tests"),
+        (fk.read_block_tests, "block_tests"),
+        (fk.read_strain_path, "strain_path"),
+        (fk.read_hold_tests, "hold_tests"),
+        (fk.read_loops, "hot_loops"),
+        (fk.read_relaxation, "hot_relaxation"),
+        (fk.read_stress_field, "plate_with_hole"),
+    ],
+)
+def test_each_reader_takes_every_unit_that_its_lists_offer(reader, name):
+    form = fk.Form(lambda file: {"file": 1}, file=fk.Upload("", reader, f"examples/{name}.csv"))
+    row = form._files["file"]
+    units = [(key, m.options) for (option, key), m in row.picker.menus.items() if option == "units"]
+    assert units
+    for key, choices in units:
+        for unit, _ in choices[1:]:
+            row.options.value = f"units={{{key!r}: {unit!r}}}"
+            assert form.results or "its steps add up to" in form.message  # The unit was taken.

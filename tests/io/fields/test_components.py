@@ -24,7 +24,6 @@ def found(arrays, names="", array=None, order=None, **options):
         {"sigma_Pa": TENSORS * 1e6},
         {"Nodal Stress [kPa]": TENSORS * 1e3},
         {"CauchyStress": TENSORS},
-        {"RESU____SIGM_NOEU": TENSORS},
         {"back_stress": -TENSORS, "stress": TENSORS, "stress_old": -TENSORS},
         {"back_stress": -TENSORS, **SCALARS},
         {f"Stress {name[1:]} component": values for name, values in SCALARS.items()},

@@ -189,7 +189,8 @@ def test_data_above_a_header_is_not_passed_over(saved):
 
 
 def test_notes_beyond_an_empty_column_are_not_part_of_the_table(saved):
-    path = fk.read_strain_path(saved("0,0.002,,,952.5\n0.001,0,,,\n0,-0.002,,,\n-0.001,0,,,"))
+    with pytest.warns(UserWarning, match="no header"):
+        path = fk.read_strain_path(saved("0,0.002,,,952.5\n0.001,0,,,\n0,-0.002,,,\n-0.001,0,,,"))
     assert path.shear.tolist() == [0.002, 0, -0.002, 0]
 
 

@@ -121,7 +121,7 @@ def test_an_unclear_unit_of_life_is_asked_about(saved, header):
     [
         "strain ?? [%],cycles\n0.5,5000".encode("cp1252"),
         "shear ?/v3 [%],cycles\n0.5,5000".encode("cp1251"),
-        "shear γ/√3 [%],cycles\n0.5,5000".encode("gbk"),
+        "shear γ/√3 [%],cycles\n0.5,5000".encode("euc_kr"),
         "strain Δε [%],cycles,note\n0.5,5000,".encode() + b"\xe9t",
     ],
 )

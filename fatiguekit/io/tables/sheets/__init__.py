@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from fatiguekit.io.tables.cells import Stored
 
@@ -19,14 +20,30 @@ class Merge:
 
 # A row's number, its filled cells, and the merges that start in it.
 SheetRow = tuple[int, Cells, list[Merge]]
-Sheets = dict[str, Callable[[], Iterator[SheetRow]]]
+_LITERAL = r'"([^"]*)"|\\(.)|\[\$([^-\]]*)[^\]]*\]'
 
 
-def stored_number(value: float, *, per_cent: bool = False) -> Stored:
+@dataclass(frozen=True)
+class Sheet:
+    """`rows` reads it anew."""
+
+    rows: Callable[[], Iterator[SheetRow]]
+    hidden: bool
+
+
+Sheets = dict[str, Sheet]
+
+
+def stored_number(value: float, per_cent: bool = False, shown_unit: str = "") -> Stored:
     """A number as its cell shows it, with all its digits."""
-    return Stored(f"{value * 100:.15g}%" if per_cent else str(value).removesuffix(".0"))
+    number = Stored(f"{value * 100:.15g}%" if per_cent else str(value).removesuffix(".0"))
+    if shown_unit:
+        number.shown_unit = shown_unit
+    return number
 
 
-def shows_per_cent(number_format: str) -> bool:
-    """Whether an Excel format multiplies by 100; a % in quotes or after a backslash does not."""
-    return "%" in re.sub(r'"[^"]*"|\\.', "", number_format)
+@lru_cache
+def excel_format(number_format: str) -> tuple[bool, str]:
+    """Whether a format multiplies by 100, which a % in quotes does not; and its own words."""
+    literals = re.findall(_LITERAL, number_format.partition(";")[0])
+    return "%" in re.sub(_LITERAL, "", number_format), "".join(map("".join, literals)).strip()

@@ -1,14 +1,16 @@
 """Sheets of an OpenDocument spreadsheet, streamed from its XML."""
 
+import re
 from collections.abc import Iterator
 from functools import partial
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
-from fatiguekit.io.tables.sheets import Cells, Merge, SheetRow, Sheets, stored_number
+from fatiguekit.io.tables.sheets import Cells, Merge, Sheet, SheetRow, Sheets, stored_number
 
-_OFFICE, _TABLE, _TEXT = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{part}:1.0}}" for part in ("office", "table", "text")
+_OFFICE, _STYLE, _TABLE, _TEXT = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{part}:1.0}}"
+    for part in ("office", "style", "table", "text")
 )
 _LAST_ROW, _LAST_COLUMN = 2**24, 2**14
 _MOST_REPEATED = 5 * 10**6  # filled cells; a few bytes of XML may ask for billions
@@ -16,8 +18,18 @@ _MOST_REPEATED = 5 * 10**6  # filled cells; a few bytes of XML may ask for billi
 
 def ods_sheets(archive: ZipFile) -> Sheets:
     """The sheets by name."""
-    names = dict.fromkeys(name for name, _ in _xml_rows(archive))
-    return {name: partial(_rows, archive, name) for name in names}
+    hidden_styles, sheets = set(), {}
+    with archive.open("content.xml") as xml:
+        for event, element in iterparse(xml, ("start", "end")):
+            if event == "start" and element.tag == f"{_TABLE}table":
+                name, style = (element.get(f"{_TABLE}{key}", "") for key in ("name", "style-name"))
+                sheets[name] = Sheet(partial(_rows, archive, name), style in hidden_styles)
+            elif event == "end" and element.tag == f"{_STYLE}style":
+                if any(part.get(f"{_TABLE}display") == "false" for part in element):
+                    hidden_styles.add(element.get(f"{_STYLE}name"))
+            elif event == "end" and element.tag == f"{_TABLE}table-row":
+                element.clear()
+    return sheets
 
 
 def _xml_rows(archive: ZipFile) -> Iterator[tuple[str, Element]]:
@@ -68,7 +80,8 @@ def _text(cell: Element) -> str:
     shown = "\n".join(map(_words, cell.findall(f"{_TEXT}p")))
     is_error = "error" in cell.attrib.values() or shown.startswith(("Err:", "#"))
     if kind in ("float", "currency", "percentage") and not is_error:
-        return stored_number(float(cell.attrib[f"{_OFFICE}value"]), per_cent=kind == "percentage")
+        per_cent, unit = kind == "percentage", re.sub(r"^[\d\W]*\d(E[-+]?\d+)?", "", shown).strip()
+        return stored_number(float(cell.attrib[f"{_OFFICE}value"]), per_cent, unit * (not per_cent))
     if kind in ("boolean", "date"):
         return cell.attrib[f"{_OFFICE}{kind}-value"]
     # A formula that was never calculated must not pass for an empty cell.

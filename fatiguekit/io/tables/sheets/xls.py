@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import IO, Any
 
-from fatiguekit.io.tables.sheets import Merge, SheetRow, Sheets, shows_per_cent, stored_number
+from fatiguekit.io.tables.sheets import Merge, Sheet, SheetRow, Sheets, excel_format, stored_number
 
 
 def xls_sheets(file: IO[bytes]) -> Sheets:
@@ -16,7 +16,7 @@ def xls_sheets(file: IO[bytes]) -> Sheets:
     book = xlrd.open_workbook(
         file_contents=file.read(), logfile=io.StringIO(), formatting_info=True, ragged_rows=True
     )
-    return {sheet.name: partial(_rows, sheet) for sheet in book.sheets()}
+    return {own.name: Sheet(partial(_rows, own), bool(own.visibility)) for own in book.sheets()}
 
 
 def _rows(sheet: Any) -> Iterator[SheetRow]:
@@ -35,7 +35,7 @@ def _text(book: Any, cell: Any) -> str:
     match cell.ctype:
         case xlrd.XL_CELL_NUMBER:
             shown_as = book.format_map[book.xf_list[cell.xf_index].format_key].format_str
-            return stored_number(cell.value, per_cent=shows_per_cent(shown_as or ""))
+            return stored_number(cell.value, *excel_format(shown_as or ""))
         case xlrd.XL_CELL_DATE:
             return str(xlrd.xldate_as_datetime(cell.value, book.datemode))
         case xlrd.XL_CELL_BOOLEAN:

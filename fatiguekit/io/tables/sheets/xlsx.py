@@ -6,13 +6,14 @@ import warnings
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 from typing import IO, Any
 from xml.etree.ElementTree import Element, fromstring
 from zipfile import ZipFile
 
-from fatiguekit.io.tables.sheets import Merge, SheetRow, Sheets, shows_per_cent, stored_number
+from fatiguekit.io.tables.sheets import Merge, Sheet, SheetRow, Sheets, excel_format, stored_number
 
-_LAST_ROW = 2**20
+_LAST_ROW, _SAMPLE_ROWS = 2**20, 1000
 _MERGE = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)["']""")
 
 
@@ -23,7 +24,10 @@ def xlsx_sheets(file: IO[bytes]) -> Sheets:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # openpyxl remarks on styles that it does not know
         books = [load_workbook(file, read_only=True, data_only=values) for values in (True, False)]
-    return {sheet.title: partial(_rows, file, books, sheet.title) for sheet in books[0].worksheets}
+    return {
+        sheet.title: Sheet(partial(_rows, file, books, sheet.title), sheet.sheet_state != "visible")
+        for sheet in books[0].worksheets
+    }
 
 
 def _rows(file: IO[bytes], books: list[Any], name: str) -> Iterator[SheetRow]:
@@ -31,17 +35,31 @@ def _rows(file: IO[bytes], books: list[Any], name: str) -> Iterator[SheetRow]:
     sheets = [book[name] for book in books]
     for sheet in sheets:
         sheet.reset_dimensions()  # some programs store a wrong size
+    stand_ins = _columns_of_stand_ins(ZipFile(file), sheets)
     rows = zip(*(sheet.iter_rows() for sheet in sheets), strict=True)
     for number, (values, formulas) in enumerate(rows, 1):
         if number > _LAST_ROW:
             raise ValueError(f"a row beyond {_LAST_ROW}")
         if values:
             cells = {
-                column: _text(values[column], formula)
+                column: _text(values[column], formula, column in stand_ins)
                 for column, formula in enumerate(formulas)
                 if formula.value is not None
             }
             yield number, cells, merges.get(number, [])
+
+
+def _columns_of_stand_ins(archive: ZipFile, sheets: list[Any]) -> set[int]:
+    """A program that cannot calculate stores 0 for each formula, and asks Excel to do it."""
+    book = archive.read("xl/workbook.xml") if "xl/workbook.xml" in archive.namelist() else b""
+    if not re.search(rb"""fullCalcOnLoad=["'](1|true)""", book):
+        return set()
+    results = defaultdict(set)
+    for values, formulas in islice(zip(*sheets, strict=True), _SAMPLE_ROWS):
+        for column, formula in enumerate(formulas):
+            if formula.data_type == "f":
+                results[column].add(values[column].value)
+    return {column for column, found in results.items() if found == {0}}
 
 
 def _merges(archive: ZipFile, name: str) -> dict[int, list[Merge]]:
@@ -76,10 +94,10 @@ def _part_of(archive: ZipFile, name: str) -> str:
     return next(to for link, to in links(book) if link.get("Id") == key)
 
 
-def _text(cell: Any, formula: Any) -> str:
-    if cell.value is None:
+def _text(cell: Any, formula: Any, is_stand_in: bool) -> str:
+    if cell.value is None or (is_stand_in and formula.data_type == "f" and cell.value == 0):
         # A formula that was never calculated must not pass for an empty cell.
         return str(formula.value) if formula.data_type == "f" and cell.data_type == "n" else ""
     if type(cell.value) not in (int, float):
         return str(cell.value)
-    return stored_number(cell.value, per_cent=shows_per_cent(cell.number_format or ""))
+    return stored_number(cell.value, *excel_format(cell.number_format or ""))
