@@ -120,3 +120,7 @@ def upload(page, form, path):
     with page.expect_file_chooser() as chooser:
         form.locator(".widget-upload").click()
     chooser.value.set_files(path)
+
+
+def box(form, label):
+    return form.locator(".widget-vbox", has_text=label).last.locator("input, select")

@@ -1,16 +1,12 @@
 """A newcomer's part in notebook 06: both lives, a setup that lasts, and a notebook of their own."""
 
-from lab import browser_page, run_all, serve, upload
+from lab import box, browser_page, run_all, serve, upload
 from playwright.sync_api import expect
 
 import fatiguekit as fk
 
 NAME = "06_your_own_data"
 BOXES = {"Ultimate strength": 800, "outer diameter": 40, "root diameter": 36, "Groove: radius": 2}
-
-
-def box(form, label):
-    return form.locator(".widget-vbox", has_text=label).last.locator("input, select")
 
 
 def test_a_strength_a_groove_and_a_file_give_both_lives_today_and_tomorrow(tmp_path):

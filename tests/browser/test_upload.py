@@ -2,7 +2,7 @@
 
 import pandas as pd
 import pytest
-from lab import browser_page, run_all, serve, upload
+from lab import box, browser_page, run_all, serve, upload
 from playwright.sync_api import expect
 
 # N = 1e6 (σ/100)^-5, as a Russian Excel saves it.
@@ -51,3 +51,20 @@ def test_an_upload_above_jupyters_own_limit_of_10_mb_arrives(tmp_path):
         form = page.locator(".fatiguekit-form").nth(1)
         upload(page, form, tmp_path / "long.csv")
         expect(form).to_contain_text("A pass has 1,000,000 cycles", timeout=90_000)
+
+
+def test_a_column_and_a_unit_are_picked_from_lists(tmp_path):
+    rows = ["S,Level,Cycles", "0.02,40,976.5625", "0.03,20,31250", "0.01,12.5,327680"]
+    (tmp_path / "heats.csv").write_text("\n".join(rows))
+    with serve(["lab", str(tmp_path / "course")], tmp_path) as url, browser_page() as page:
+        run_all(page, url, "06_your_own_data")
+        form = page.locator(".fatiguekit-form").first
+        upload(page, form, tmp_path / "heats.csv")
+        expect(form).to_contain_text("slight evidence")
+        picker = form.locator(".fatiguekit-picker").first
+        expect(picker.get_by_role("cell", name="31250")).to_be_visible()
+        box(picker, "Column: amplitude").select_option(label="1: Level")
+        expect(form).to_contain_text("slope 5.")
+        expect(form).not_to_contain_text("slight evidence")
+        box(picker, "Unit: amplitude").select_option(label="ksi")
+        expect(form).to_contain_text("multiplied by 6.89476")
