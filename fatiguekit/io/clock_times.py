@@ -10,7 +10,7 @@ from fatiguekit.checks import FloatArray
 
 _CLOCK = re.compile(
     r"(?:(?P<days>\d+) days?,? |(?P<date>\d{4}-\d\d-\d\d|\d\d\.\d\d\.\d{4})[ T])?"
-    r"(?:(?P<h>\d+):)?(?P<m>\d+):(?P<s>[0-5]\d(?:[.,]\d+)?)"
+    r"(?:(?P<h>\d+):)?(?P<m>\d+):(?P<s>[0-5]\d(?:[.,]\d+)?)(?:Z| ?(?P<half>[AaPp])[Mm])?"
 )
 
 
@@ -23,6 +23,8 @@ def clock_hours(cells: Sequence[str], said: str) -> FloatArray:
     """Hours, and NaN for what is no such time. Two parts need "mm:ss" or "hh:mm" in `said`."""
     parts = pd.Series(cells, dtype=str).str.strip().str.extract(rf"^(?:{_CLOCK.pattern})$")
     hours, minutes, days = (parts[name].astype(float) for name in ("h", "m", "days"))
+    half = parts["half"].str.lower()
+    hours = hours.where(half.isna(), hours % 12 + 12 * half.isin(["p"]))
     minutes += parts["s"].str.replace(",", ".").astype(float) / 60
     two_parts = 1 if re.search(r"h:m", said) else 1 / 60 if re.search(r"m(in)?:s", said) else np.nan
     clock = (hours + minutes / 60).fillna(minutes * two_parts)

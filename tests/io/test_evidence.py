@@ -27,6 +27,8 @@ def table(**columns):
         ({"S": [210, 90, 250, 140], "Level": [400, 350, 300, 250], "Nf": LIVES}, "'Level' fits"),
         ({"S": [100, 200, 300, 400], "Nf": LIVES}, "lives rise"),
         ({"N": [101, 102, 103, 104], "Sa": [400, 350, 300, 250], "Result 2": LIVES}, "counts the"),
+        ({"S": [35, 20, 12, 9], "Level": [400, 350, 300, 250], "Nf": LIVES}, "as well"),
+        ({"N": [101, 105, 112, 130], "Sa": [400, 350, 300, 250], "Spiele": LIVES}, "as well"),
         ({"N": [3, 9, 4, 12], "Sa": [400, 350, 300, 250]}, "only 12 cycles"),
     ],
 )
@@ -95,7 +97,7 @@ def test_the_length_of_a_test_is_no_hold_but_holds_among_plain_tests_are_told(sa
         fk.read_strain_tests(saved("strain amplitude [%],cycles,Dwell [s]\n1,900,0\n1,400,60"))
 
 
-@pytest.mark.parametrize("header", ["Step", "Frame", "Load case", "t", "INST"])
+@pytest.mark.parametrize("header", ["Step", "Frame", "Load case", "t", "INST", "Zeit", "Mode"])
 def test_rows_that_are_steps_are_not_taken_for_nodes(saved, header):
     text = f"sxx,syy,sxy,{header}\n" + "100,0,0,1\n" * 1200 + "-100,0,0,2\n"
     with pytest.warns(UserWarning, match="several times or steps.*where="):

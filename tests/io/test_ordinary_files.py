@@ -47,6 +47,16 @@ def test_a_named_column_is_read_whatever_stands_above_it(saved, text, column):
     assert fk.read_history(saved(text), column).tolist() == [5, -7, 9]
 
 
+@pytest.mark.parametrize("mark", [",", "\t", " "])
+def test_a_loggers_remarks_among_the_samples_are_left_out_and_told(saved, mark):
+    text = "t|A|B\n0|5|1\n1|-7|1\n*** paused ***\n2|9|1\nEnd of the data\n".replace("|", mark)
+    with pytest.warns(UserWarning, match=r"row 4 .* left out as a remark.*skip_rows=\[4\]"):
+        assert fk.read_history(saved(text), "A").tolist() == [5, -7, 9]
+    assert len(fk.read_history(saved(text), "A", skip_rows=[4, 6])) == 3
+    with pytest.raises(ValueError, match="row 3"):
+        fk.read_history(saved(text.replace("-7", "OVERLOAD")), "A")
+
+
 @pytest.mark.parametrize(
     ("header", "times"),
     [
@@ -55,6 +65,8 @@ def test_a_named_column_is_read_whatever_stands_above_it(saved, text, column):
         ("time [mm:ss]", ["0:00", "0:30", "60:00"]),
         ("time", ["2020-02-28 23:30:00", "2020-02-28 23:30:30", "2020-02-29 00:30:00"]),
         ("time", ["31.12.2020 23:30:00", "31.12.2020 23:30:30", "01.01.2021 00:30:00"]),
+        ("time", ["11:59:45 AM", "12:00:15 PM", "12:59:45 PM"]),
+        ("time", ["2020-02-28T23:30:00Z", "2020-02-28T23:30:30Z", "2020-02-29T00:30:00Z"]),
         ("t/s", [0, 30, 3600]),
         ("t / min", [0, 0.5, 60]),
     ],

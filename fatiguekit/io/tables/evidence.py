@@ -26,6 +26,7 @@ class Sample:
     label: str
     header: str
     cells: Sequence[str]
+    is_unknown: bool = False  # Its header says nothing that we know.
 
     @property
     def numbers(self) -> FloatArray:
@@ -100,6 +101,8 @@ def _why_not_a_pair(own: FloatArray, partner: FloatArray, rivals: Sequence[Sampl
     for rival in rivals:
         if trend(rival.numbers) < min(-0.5, np.nan_to_num(ours) - _CLEARLY_BETTER):
             return f"{rival.label} fits the other column better"
+        if rival.is_unknown and trend(rival.numbers) <= min(-0.5, ours):
+            return f"{rival.label} fits the other column as well"
     return "the lives rise with the load" if ours > 0.5 else ""
 
 

@@ -20,6 +20,7 @@ from fatiguekit.io.tables.workbook import is_workbook, workbook_rows
 Block = Rows | Lines
 
 _LISTED = 10  # rows named in a note
+_REMARK = "a remark"
 _ODD_START = re.compile(r"\n[\s#`\0\x1a]")
 _SUMMARY = re.compile(rf"^ *({vocabulary.SUMMARY}) *[:=]? *$", re.IGNORECASE | re.MULTILINE)
 
@@ -189,6 +190,13 @@ class RowReader:
                 self._leave_out([number], "empty")
             elif _is_remark(row):
                 self._leave_out([number], "a comment")
+            elif self._is_loggers_remark(row):
+                if not self._counts[_REMARK]:
+                    self.reading.doubts.append(
+                        f"row {number} ({shown(row)}) was left out as a remark, as is any like it; "
+                        f"if it marks no gap in the record, pass {self.reading.skipping(number)}"
+                    )
+                self._leave_out([number], _REMARK)
             elif "".join(row[width:]).strip():
                 raise self._misfit(number, row)
             else:
@@ -196,6 +204,17 @@ class RowReader:
                     row = self._short_row(number, row, lines.get(number, ""))
                 kept[number] = row[:width] + [""] * (width - len(row))
         return Rows(list(kept), list(kept.values()))
+
+    def _is_loggers_remark(self, row: Row) -> bool:
+        """Words alone among a logger's samples, where the user has named the channel."""
+        if not (self.reading.signal and self.reading.named and len(self.layout.numeric) > 1):
+            return False
+        words = " ".join(row)
+        is_prose = self.reading.separator in BLANKS or len(trimmed(row)) == 1
+        has_word = re.search(r"[^\W\d]{4}", words) and not _SUMMARY.search(row[0])
+        return bool(is_prose and has_word and not words[0].isdigit()) and not any(
+            map(is_number, row)
+        )
 
     def _short_row(self, number: int, row: Row, line: str) -> Row:
         """Between blanks an empty cell leaves no trace, so the later cells might shift."""

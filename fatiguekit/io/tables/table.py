@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from itertools import chain, product
 from numbers import Integral
 from typing import Protocol, cast
@@ -268,7 +269,12 @@ class Table:
                 doubt_unread_units(column, self.look_at(column.index))
         if weak := [column for column in self._weak if column.index in self.taken]:
             read = {column.name: column.first_numbers for column in self.taken.values()}
-            rivals = [self.look_at(i) for i in self.unused() if i in self.layout.numeric]
+            unknown = [i for i in self._unknown() if not re.search(r"[\[(]", self.headers[i])]
+            rivals = [
+                replace(self.look_at(i), is_unknown=i in unknown)
+                for i in self.unused()
+                if i in self.layout.numeric
+            ]
             doubt_weak_columns(weak, read, rivals)
         self._describe()
         if unused := self.unused():

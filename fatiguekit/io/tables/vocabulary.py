@@ -176,7 +176,11 @@ TIME = Quantity(
 )
 # What tells apart several results of one model.
 SOLUTION = Quantity(
-    (r"time|\binst(ant)?\b|step|frame|\binc(rement)?\b|load ?case|subcase|врем|шаг|крок", "^t$"),
+    (
+        r"time|\binst(ant)?\b|step|frame|\binc(rement)?\b|load ?case|subcase|\bmode\b|\[m?s\]"
+        r"|врем|шаг|крок|\bчас\b|zeit|schritt|時間|时间",
+        "^t$",
+    ),
     f"{_STRESS}|{_STRAIN}",
 )
 STRESS = Quantity((_STRESS, "^s$"), kind="stress")
