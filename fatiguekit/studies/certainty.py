@@ -13,18 +13,18 @@ from fatiguekit.checks import require_choice
 from fatiguekit.mechanics.multiaxial.itoh_sakane import BAND
 from fatiguekit.studies.interval import Interval
 
-# Tested over predicted life: the middle 90 % of other people's tests, as in docs/validation.md.
-OUTSIDE_TESTS: dict[str, tuple[float, float]] = {
-    "a service history": (0.051, 3.5),
-    "nominal stress at a root that yields": (0.89, 220_000),
-    "Pisarenko-Lebedev": (0.45, 5.7),
-    "Itoh-Sakane": BAND,
-    "Mises": (0.48, 5.8),
-    "Brown-Miller": (0.11, 13),
-    "two steps by Miner": (0.38, 4.8),
-    "two steps by Manson-Halford": (0.6, 3.6),
-    "two steps by Modified": (0.6, 2.7),
-    "kinetic damage": (0.69, 1.3),
+# The middle 90 % of tested over predicted life in so many tests, as in docs/validation.md.
+OUTSIDE_TESTS: dict[str, tuple[float, float, int]] = {
+    "a service history": (0.051, 3.5, 28),
+    "nominal stress at a root that yields": (0.89, 220_000, 25),
+    "Pisarenko-Lebedev": (0.45, 5.7, 250),
+    "Itoh-Sakane": (*BAND, 250),
+    "Mises": (0.48, 5.8, 250),
+    "Brown-Miller": (0.11, 13, 250),
+    "two steps by Miner": (0.38, 4.8, 13),
+    "two steps by Manson-Halford": (0.6, 3.6, 13),
+    "two steps by Modified": (0.6, 2.7, 13),
+    "kinetic damage": (0.69, 1.3, 8),
 }
 _SHARE = 0.9
 
@@ -34,12 +34,14 @@ class Certainty:
     """A median life with three ranges. More tests narrow the first, and never the other two.
 
     interval: how well the tests fix it. scatter: where nine in ten specimens fall round it.
-    outside: where nine in ten of other people's tests fell; None if the method has met none.
+    outside: where the middle 90 % of `outside_tests` of other people's tests fell, their own
+        scatter included; None if the method has met none.
     """
 
     interval: Interval
     scatter: tuple[float, float]
     outside: tuple[float, float] | None
+    outside_tests: int = 0
 
     def table(self) -> pd.DataFrame:
         """The ranges as rows of `low`, `life` and `high`."""
@@ -47,7 +49,7 @@ class Certainty:
         rows = {f"the fit, {100 * fit.confidence:g} % sure": (fit.low, fit.high)}
         rows["nine in ten specimens"] = self.scatter
         if self.outside:
-            rows["nine in ten outside tests"] = self.outside
+            rows[f"the method, on {self.outside_tests} other tests"] = self.outside
         table = pd.DataFrame(rows, ["low", "high"]).T.assign(life=fit.value)
         return table[["low", "life", "high"]].rename_axis("range")
 
@@ -60,8 +62,9 @@ def certainty(
         return Certainty(interval, _pair(scatter), None)
     require_choice("method", method, OUTSIDE_TESTS)
     given *= given < interval.value
-    outside = given + (interval.value - given) * np.array(OUTSIDE_TESTS[method])
-    return Certainty(interval, _pair(scatter), _pair(outside))
+    *ratios, count = OUTSIDE_TESTS[method]
+    outside = given + (interval.value - given) * np.array(ratios)
+    return Certainty(interval, _pair(scatter), _pair(outside), int(count))
 
 
 def quietly(analysis: Callable[..., Any]) -> Callable[..., Any]:

@@ -70,6 +70,10 @@ class HoldStudy(Study):
     def certainty(self, loop: Trajectory, confidence: float = 0.9) -> Certainty:
         """Of the life of a planned `loop`."""
         interval = self.interval(lambda damage: damage.accumulate(loop).life, confidence)
+        warn(
+            "the interval rests on the few tests that are like the planned cycle, and is somewhat "
+            "narrow: on simulated series, one of 90 % held in 81 to 86 %"
+        )
         errors = self.fit.standard_errors.values()
         constants = sum(0 < error < np.inf for error in errors)
         scatter = scatter_round(interval.value, self.fit.predicted, self.tests["cycles"], constants)

@@ -205,6 +205,7 @@ def test_each_life_from_fitted_tests_has_its_three_ranges(hot, names):
     sn.set(amplitude=340, sure=99)  # This series is among the tenth that 90 % misses.
     low, _, high = sn.results["how_sure.csv"].iloc[0]
     assert low < 2e6 * (340 / 250) ** -8 < high and "No outside test" in sn.report
+    assert sn.report.count("The endurance limit is") == 1
     band = sn.results["interval_of_the_median.csv"].iloc[-1]
     assert band["low [MPa]"] < 250 < band["high [MPa]"]
     names["sn_form"].set(tests=fk.data_path("examples/sn_tests.csv"), slope=None)
@@ -234,7 +235,7 @@ def test_tension_tests_alone_serve_paths_and_programmes_with_the_assumptions_sho
     lives = names["path_form"].results["lives.csv"].to_numpy()
     assert lives == pytest.approx(np.full((4, 2), 4000), rel=0.1)
     ranges = names["path_form"].results["how_sure.csv"]
-    low, life, high = ranges.loc["nine in ten outside tests"]
+    low, life, high = ranges.loc["the method, on 250 other tests"]
     assert low < 4000 < high and life == pytest.approx(4000, rel=0.1)
     assert "the interval is open: without test 0 the analysis fails" in names["path_form"].message
     miner = names["block_form"].results["lives.csv"].loc["=A", "Miner [cycles]"]

@@ -123,5 +123,5 @@ def test_only_long_work_shows_progress(monkeypatch, capsys):
 
 def test_the_ranges_of_outside_tests_are_those_of_the_validation_page():
     page = (Path(__file__).parents[2] / "docs" / "validation.md").read_text("utf-8")
-    for method, (low, high) in OUTSIDE_TESTS.items():
-        assert f"| {method} | {low:,g} to {high:,g} |" in page
+    for method, (low, high, tests) in OUTSIDE_TESTS.items():
+        assert f"| {method} | {low:,g} to {high:,g} | {tests} " in page

@@ -42,3 +42,7 @@ def test_more_tests_narrow_the_interval_and_nothing_else(chains):
     )
     narrowing = np.log(few.eval("high / low")) / np.log(many.eval("high / low"))
     assert narrowing.tolist() == pytest.approx([2, 1, 1], rel=0.3)
+
+
+def test_the_interval_of_a_life_with_holds_says_that_it_is_narrow(chains):
+    assert chains.coverage(chains.holds, 12, runouts=False, series=1)[1] == 1

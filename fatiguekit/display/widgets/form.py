@@ -243,7 +243,7 @@ class Form(FormInputs):
         for source in self._used_sources():
             understood += [f"Follows the form for {r.describe()}" for r in source._files.values()]
         self.results = self._function(**arguments)
-        studies = [result for result in self.results.values() if isinstance(result, Study)]
+        studies = dict.fromkeys(x for x in self.results.values() if isinstance(x, Study))
         understood += [decision for study in studies for decision in study.decisions]
         origins = self._origins()
         if not all(is_example for _, is_example in origins):
