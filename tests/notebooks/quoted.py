@@ -15,7 +15,7 @@ from fatiguekit.commands.catalogue import NOTEBOOKS, find_notebook, short_name
 
 NO_RESULT = re.compile(
     r"^>.*|\]\([^)]*\)|\$\$.*?\$\$|\b(?:19|20)\d\d\b|"
-    r"GOST [\d.-]+|ISO \d+|^Source:.*|CR-\d+|ČSN \d+|1\.7704\.6",
+    r"GOST [\d.-]+|ISO \d+|^Source:.*|CR-\d+|ČSN \d+|1\.7704\.6|\d+ people",
     re.M,
 )
 ANY_NUMBER = re.compile(r"\d+(?:[,_]\d{3})*(?:\.\d+)?(?:e-?\d+)?")

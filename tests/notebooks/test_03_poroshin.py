@@ -196,6 +196,7 @@ def test_the_principles_weak_spots(nb):
 
 def test_the_numbers_in_the_worked_solutions(nb):
     assert round(nb.exercise_1.expected, 2) == 0.68
+    assert round(nb.exercise_1.expected + 1, 2) == 1.68
     assert nb.exercise_3.expected == approx([7.7, 33], rel=0.015)
     assert round(nb.history.plastic[-1], 4) == 0.0475
     assert life(nb, healing=-125) < life(nb, healing=-129) == approx(nb.exercise_4.expected)

@@ -131,6 +131,7 @@ def test_the_shape_matters_more_at_a_higher_load(nb):
 def test_the_probability_of_failure(nb):
     assert norm.cdf(nb.u_p) == approx(fk.failure_probability(1.2, 0.08, 0.10))
     assert round(nb.needed, 2) == 1.34
+    assert 1 - fk.failure_probability(nb.needed, 0.08, 0.10) == approx(0.99)
     median, early = (nb.spectrum_life(nb.miner, 1.5 * factor) for factor in (1, nb.needed))
     assert round(median / early) == 24
     needed = [fk.required_safety_factor(0.01, *x) for x in [(0.1, 0.1), (0.05, 0.1), (0.1, 0.05)]]
