@@ -15,7 +15,7 @@ def wrong_pictures():
     wrong = []
     for explorer in shown_explorers.values():
         if not explorer._error:
-            picture, readout = Redrawer(explorer._sheet).render(explorer.values)
+            picture, readout = Redrawer(explorer.sheet).render(explorer.values)
             if readout != explorer.readout or not alike(picture, explorer.picture):
                 wrong.append(explorer._name)
     return wrong

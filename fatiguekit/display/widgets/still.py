@@ -21,14 +21,17 @@ _HIDE_DEAD_WIDGET = (
     ":not(:has(.fatiguekit-live)) {display: none}</style>"
 )
 # JupyterLab marks a widget whose kernel was restarted, and only its toolbar if it was shut down.
+# That status changes at each move. A rule on it that ended in * would restyle the whole page.
 _STOPPED = (
-    ".fatiguekit-live:is(.jupyter-widgets-disconnected, "
-    ".jp-NotebookPanel:has(.jp-Notebook-ExecutionIndicator[data-status=unknown]) *)"
+    ".fatiguekit-live.jupyter-widgets-disconnected",
+    ".jp-NotebookPanel-toolbar:has(.jp-Notebook-ExecutionIndicator[data-status=unknown])"
+    " ~ .jp-Notebook .fatiguekit-live",
 )
-_WHEN_STOPPED = (
-    f"{_STOPPED} > * {{opacity: 0.35; pointer-events: none}} "
-    f"{_STOPPED}::before {{all: unset; font-weight: 600; content: "
+_WHEN_STOPPED = ".fatiguekit-live > * {opacity: var(--fatiguekit-opacity, 1)}" + "".join(
+    f" {box} {{--fatiguekit-opacity: 0.35; pointer-events: none}} "
+    f"{box}::before {{all: unset; font-weight: 600; content: "
     "'Python has stopped, so these controls do nothing. Choose Run ▸ Run All Cells.'}"
+    for box in _STOPPED
 )
 _WHEN_BEHIND = (
     "font-weight: 600; content: 'This page was reloaded, so saving would keep an older picture. "
