@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -108,13 +109,18 @@ def fit_rule(
     def rule_at(values: FloatArray) -> DamageRule:
         return make_rule(**dict(zip(start, values.tolist(), strict=True)))
 
-    def predict(rule: DamageRule, tests: np.ndarray) -> FloatArray:
-        return np.array([predict_life(programmes[test], rule).cycles for test in tests])
+    @cache  # Every refit starts with the same trials.
+    def trial(values: tuple[float, ...]) -> Callable[[int], float]:
+        rule = rule_at(np.array(values))
+        return cache(lambda test: predict_life(programmes[test], rule).cycles)
+
+    def predict(values: FloatArray, tests: np.ndarray) -> FloatArray:
+        return np.array(list(map(trial(tuple(values)), tests)))
 
     def fit(first: ArrayLike, tests: np.ndarray) -> tuple[FloatArray, FloatArray]:
         with warnings.catch_warnings(action="ignore"):  # Trial constants are not the user's.
             return fit_lives(
-                lambda values: _remaining(predict(rule_at(values), tests), given[tests]),
+                lambda values: _remaining(predict(values, tests), given[tests]),
                 first,
                 (lives - given)[tests],
             )
@@ -130,7 +136,7 @@ def fit_rule(
     if loose := [name for name, error in zip(start, errors, strict=True) if np.isinf(error)]:
         warn(f"these tests do not fix {' and '.join(loose)}")
     with warnings.catch_warnings(record=True, action="always") as caught:
-        predicted = predict(rule, every)
+        predicted = np.array([predict_life(each, rule).cycles for each in programmes])
     for message in dict.fromkeys(str(warning.message) for warning in caught or []):
         warn(message)
     return RuleFit(
