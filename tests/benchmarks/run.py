@@ -1,4 +1,4 @@
-"""`make bench`: print the tables of docs/performance.md. Arguments pick parts of it.
+"""`make bench`: the measurements behind docs/performance.md. Arguments pick parts of it.
 
 A part fails if its two sides give different answers. A missed target is marked in its table.
 """
