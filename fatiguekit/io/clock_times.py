@@ -27,7 +27,7 @@ def clock_hours(cells: Sequence[str], said: str) -> FloatArray:
     hours = hours.where(half.isna(), hours % 12 + 12 * half.isin(["p"]))
     minutes += parts["s"].str.replace(",", ".").astype(float) / 60
     two_parts = 1 if re.search(r"h:m", said) else 1 / 60 if re.search(r"m(in)?:s", said) else np.nan
-    clock = (hours + minutes / 60).fillna(minutes * two_parts)
+    clock = (hours + minutes / 60).fillna(minutes.where(half.isna()) * two_parts)
     iso = parts["date"].str.replace(r"(\d\d)\.(\d\d)\.(\d{4})", r"\3-\2-\1", regex=True)
     dates = pd.to_datetime(iso, format="%Y-%m-%d", errors="coerce") - pd.Timestamp("2000-01-01")
     days = days.fillna(0).where(iso.isna(), dates.dt.days)

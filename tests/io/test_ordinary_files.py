@@ -78,6 +78,12 @@ def test_clock_times_and_units_after_a_slash(saved, header, times):
     assert curve.iloc[0, 1:].tolist() == pytest.approx([400 * 6.894757, 0.002])
 
 
+def test_hours_and_minutes_on_a_twelve_hour_clock_are_not_misread(saved):
+    file = saved("time,stress\n9:00 AM,400\n9:30 AM,380\n10:00 PM,370\n")
+    with pytest.raises(ValueError, match="write it as h:mm:ss"):
+        fk.read_relaxation(file, units={"time": "hh:mm"})
+
+
 def test_a_time_of_two_parts_is_asked_about(saved):
     file = saved("time,stress\n0:00,400\n0:30,380\n1:00,370\n")
     with pytest.raises(ValueError, match=r'units={"time": "mm:ss"}'):
