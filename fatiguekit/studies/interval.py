@@ -133,10 +133,7 @@ def _extreme(values: FloatArray) -> str:
 
 def _reason(value: FloatArray, reasons: list[str]) -> str:
     if own := _extreme(value):
-        reasons = [
-            f"{own}, and refits cannot tell how surely",
-            *reasons,
-        ]
+        reasons = [f"{own}, and refits cannot tell how surely", *reasons]
     more = f"; and likewise for {len(reasons) - 1} more" * (len(reasons) > 1)
     return reasons[0] + more if reasons else ""
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -28,7 +29,7 @@ class Sample:
     cells: Sequence[str]
     is_unknown: bool = False  # Its header says nothing that we know.
 
-    @property
+    @cached_property
     def numbers(self) -> FloatArray:
         """Roughly: NaN for what is none, and a lone comma as the decimal mark."""
         found = [split_number(cell.lstrip(">≥± "))[0] for cell in self.cells]
@@ -99,9 +100,10 @@ def _why_not_a_pair(own: FloatArray, partner: FloatArray, rivals: Sequence[Sampl
 
     ours = trend(own)
     for rival in rivals:
-        if trend(rival.numbers) < min(-0.5, np.nan_to_num(ours) - _CLEARLY_BETTER):
+        theirs = trend(rival.numbers)
+        if theirs < min(-0.5, np.nan_to_num(ours) - _CLEARLY_BETTER):
             return f"{rival.label} fits the other column better"
-        if rival.is_unknown and trend(rival.numbers) <= min(-0.5, ours):
+        if rival.is_unknown and theirs <= min(-0.5, ours):
             return f"{rival.label} fits the other column as well"
     return "the lives rise with the load" if ours > 0.5 else ""
 

@@ -209,12 +209,10 @@ class RowReader:
         """Words alone among a logger's samples, where the user has named the channel."""
         if not (self.reading.signal and self.reading.named and len(self.layout.numeric) > 1):
             return False
-        words = " ".join(row)
+        if any(map(is_number, row)) or row[0][:1].isdigit() or _SUMMARY.search(row[0]):
+            return False
         is_prose = self.reading.separator in BLANKS or len(trimmed(row)) == 1
-        has_word = re.search(r"[^\W\d]{4}", words) and not _SUMMARY.search(row[0])
-        return bool(is_prose and has_word and not words[0].isdigit()) and not any(
-            map(is_number, row)
-        )
+        return is_prose and re.search(r"[^\W\d]{4}", " ".join(row)) is not None
 
     def _short_row(self, number: int, row: Row, line: str) -> Row:
         """Between blanks an empty cell leaves no trace, so the later cells might shift."""

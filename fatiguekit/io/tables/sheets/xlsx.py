@@ -12,8 +12,9 @@ from xml.etree.ElementTree import Element, fromstring
 from zipfile import ZipFile
 
 from fatiguekit.io.tables.sheets import Merge, Sheet, SheetRow, Sheets, excel_format, stored_number
+from fatiguekit.io.tables.source import SAMPLE_ROWS
 
-_LAST_ROW, _SAMPLE_ROWS = 2**20, 1000
+_LAST_ROW = 2**20
 _MERGE = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)["']""")
 
 
@@ -55,7 +56,7 @@ def _columns_of_stand_ins(archive: ZipFile, sheets: list[Any]) -> set[int]:
     if not re.search(rb"""fullCalcOnLoad=["'](1|true)""", book):
         return set()
     results = defaultdict(set)
-    for values, formulas in islice(zip(*sheets, strict=True), _SAMPLE_ROWS):
+    for values, formulas in islice(zip(*sheets, strict=True), SAMPLE_ROWS):
         for column, formula in enumerate(formulas):
             if formula.data_type == "f":
                 results[column].add(values[column].value)
